@@ -36,9 +36,9 @@ export class History {
   readonly entries: string[] = [];
   #path = "";
 
-  constructor(private readonly warn: (message: string) => void) {
+  constructor(private readonly warn: (message: string) => void, path?: string) {
     this.#trying(() => {
-      if (!(this.#path = historyPath())) return;
+      if (!(this.#path = path ?? historyPath())) return;
       Deno.mkdirSync(dirname(this.#path), { recursive: true });
       Deno.writeTextFileSync(this.#path, "", { append: true, mode: 0o600 });
       const [first, ...lines] = Deno.readTextFileSync(this.#path).split("\n").filter(Boolean);

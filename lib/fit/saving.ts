@@ -55,8 +55,9 @@ export async function parseSaved(
       if (!found) throw refuse(`it needs the unknown model ${factory}`, "Upgrade astropipe");
       return found;
     });
-    if (kind === "model") return model;
-    const value = kind === "fit"
+    // A grid's model prints as a grid, so the parts tell the kind.
+    if (!saved.summary && !saved.chain) return model;
+    const value = saved.summary
       ? new Fit(model, await unpack<FitSummary>(saved.summary))
       : new Posterior(
         model,
