@@ -9,6 +9,7 @@ const LAYERS = [
   ["lib/base"],
   ["lib/deps"],
   ["lib/io", "lib/numeric"],
+  ["lib/time"],
   ["lib/table"],
   ["lib/fit", "lib/plot"],
   ["models", "catalogue", "spectra", "grids", "seismic", "ionization", "timeseries"].map((name) =>

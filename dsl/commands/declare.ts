@@ -1,8 +1,8 @@
 // Makers of the commands that every subject has its own version of: model, plot and save.
 import { AstroError } from "../../lib/base/errors.ts";
 import type { Value } from "../../lib/base/value.ts";
-import type { Parameter, Values } from "../../lib/fit/definition.ts";
-import type { Model } from "../../lib/fit/model.ts";
+import type { Parameter, Values } from "../../lib/fit/model/definition.ts";
+import type { Model } from "../../lib/fit/model/model.ts";
 import { checkWritable, type Content, extensionOf, writeAtomically } from "../../lib/io/files.ts";
 import type { Figure } from "../../lib/plot/figure.ts";
 import { arg, Argument } from "../runtime/argument.ts";

@@ -1,6 +1,6 @@
 // Finds out what the start of a pipeline gives, for completion, without changing anything.
 import { isResult, type Value } from "../../lib/base/value.ts";
-import type { Model } from "../../lib/fit/model.ts";
+import type { Model } from "../../lib/fit/model/model.ts";
 import type { Table } from "../../lib/table/table.ts";
 import type { Command } from "../runtime/command.ts";
 import { quietSession } from "../runtime/session.ts";

@@ -2,9 +2,9 @@
 import { take } from "../numeric/arrays.ts";
 import { cholesky, choleskySolve, dot, gramMatrix } from "../numeric/matrix.ts";
 import { mean, sum } from "../numeric/statistics.ts";
-import type { DataSet, Values } from "./definition.ts";
-import { slopeName } from "./nuisance.ts";
-import { factorProcess, matern32, type Oscillator, processMean } from "./process.ts";
+import type { DataSet, Values } from "./model/definition.ts";
+import { slopeName } from "./data/nuisance.ts";
+import { factorProcess, matern32, type Oscillator, processMean } from "./noise/oscillator.ts";
 
 /** Huber's threshold in standard deviations, which keeps 95% of the efficiency on Gaussian noise. */
 const HUBER = 1.345;

@@ -1,7 +1,7 @@
 // Pictures of ion fractions, of radiation fields, and of fitted column densities.
 import { AstroError } from "../base/errors.ts";
 import { formatNumber, withUnit } from "../base/format.ts";
-import type { Model } from "../fit/model.ts";
+import type { Model } from "../fit/model/model.ts";
 import { distinct, indicesWhere, take } from "../numeric/arrays.ts";
 import { extent } from "../numeric/statistics.ts";
 import type { Axis, Figure, Layer, Panel } from "../plot/figure.ts";

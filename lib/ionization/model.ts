@@ -1,7 +1,7 @@
 // Column densities as a model, so that a fit can infer a cloud's conditions from them.
 import { formatNumber } from "../base/format.ts";
-import type { ModelDefinition, Values } from "../fit/definition.ts";
-import { Model } from "../fit/model.ts";
+import type { ModelDefinition, Values } from "../fit/model/definition.ts";
+import { Model } from "../fit/model/model.ts";
 import { CloudSolver, type Solved } from "./clouds.ts";
 import { KILOPARSEC } from "./constants.ts";
 import { ionName, parseIons } from "./ions.ts";

@@ -1,7 +1,7 @@
 // Measured column densities, as the data of a fit.
 import { AstroError } from "../base/errors.ts";
 import { someOf } from "../base/format.ts";
-import type { ColumnChoice, Observations } from "../fit/definition.ts";
+import type { ColumnChoice, Observations } from "../fit/model/definition.ts";
 import type { Table } from "../table/table.ts";
 import { findIon, type Ion, ionName, parseIon } from "./ions.ts";
 

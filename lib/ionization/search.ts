@@ -1,7 +1,7 @@
 // Where a fit of column densities starts. Photoionized and collisionally ionized gas can give the same
 // ratios, so the plane of density and temperature is scanned, and several minima are followed.
 import { formatNumber } from "../base/format.ts";
-import type { FitAttempt, StartSearch, StartSolution, Values } from "../fit/definition.ts";
+import type { FitAttempt, StartSearch, StartSolution, Values } from "../fit/model/definition.ts";
 import { clamp, steppedRange } from "../numeric/arrays.ts";
 
 const STARTS = 8;

@@ -1,7 +1,7 @@
 // Finds a line in some data, and starts a fit there.
 import { AstroError } from "../base/errors.ts";
 import { formatNumber } from "../base/format.ts";
-import type { StartSearch, StartSolution, Values } from "../fit/definition.ts";
+import type { StartSearch, StartSolution, Values } from "../fit/model/definition.ts";
 import { clamp, lowerBound } from "../numeric/arrays.ts";
 import { differences, median, medianStep } from "../numeric/statistics.ts";
 import { FWHM_PER_SIGMA, voigtProfile } from "./profiles.ts";

@@ -1,8 +1,13 @@
 // Models of one spectral line on a straight continuum.
 import { AstroError } from "../base/errors.ts";
-import type { DerivedQuantity, ModelDefinition, Parameter, Values } from "../fit/definition.ts";
-import type { ColumnChoice, Observations } from "../fit/definition.ts";
-import { Model } from "../fit/model.ts";
+import type {
+  DerivedQuantity,
+  ModelDefinition,
+  Parameter,
+  Values,
+} from "../fit/model/definition.ts";
+import type { ColumnChoice, Observations } from "../fit/model/definition.ts";
+import { Model } from "../fit/model/model.ts";
 import { indicesWhere, linspace, sortIndices, take } from "../numeric/arrays.ts";
 import type { Table } from "../table/table.ts";
 import { solveLine } from "./line_start.ts";

@@ -1,7 +1,7 @@
 // Gives the columns of a freshly read table their roles, and says which were taken.
 import { AstroError } from "../base/errors.ts";
 import type { JsonObject } from "../base/value.ts";
-import { julianDateOf } from "../numeric/dates.ts";
+import { julianDateOf } from "../time/dates.ts";
 import {
   candidatesFor,
   columnsByPosition,

@@ -1,7 +1,7 @@
 // Epochs that are counted from another zero than the data, as BJD beside BJD − 2457000.
 import { formatNumber } from "../base/format.ts";
 import type { Messages } from "../base/value.ts";
-import { CENTURY, statedZero } from "../numeric/dates.ts";
+import { CENTURY, statedZero } from "../time/dates.ts";
 
 /** Zeros in common use, by name. */
 const ZEROS: readonly (readonly [string, number])[] = [

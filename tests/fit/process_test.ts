@@ -1,4 +1,4 @@
-import { likelihoodsOf, Problem } from "../../lib/fit/problem.ts";
+import { likelihoodsOf, Problem } from "../../lib/fit/optimize/problem.ts";
 import { cholesky, choleskySolve, dot } from "../../lib/numeric/matrix.ts";
 import { Random } from "../../lib/numeric/random.ts";
 import { sum } from "../../lib/numeric/statistics.ts";

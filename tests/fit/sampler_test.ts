@@ -1,5 +1,5 @@
 import { deepStrictEqual, notDeepStrictEqual, ok } from "node:assert/strict";
-import { mixingOf } from "../../lib/fit/sampler/convergence.ts";
+import { mixingOf } from "../../lib/fit/sample/convergence.ts";
 import { linspace } from "../../lib/numeric/arrays.ts";
 import { Random } from "../../lib/numeric/random.ts";
 import {

@@ -1,6 +1,6 @@
 import { deepStrictEqual, match, ok } from "node:assert/strict";
-import { fitModel } from "../../lib/fit/fitter.ts";
-import type { Model } from "../../lib/fit/model.ts";
+import { fitModel } from "../../lib/fit/optimize/fitter.ts";
+import type { Model } from "../../lib/fit/model/model.ts";
 import { columnDensityFigure, ionCode, ionizationModel, ionize } from "../../lib/ionization/mod.ts";
 import { Table } from "../../lib/table/table.ts";
 import { run } from "../../mod.ts";

@@ -1,5 +1,5 @@
 import { deepStrictEqual, match, ok } from "node:assert/strict";
-import { fitModel } from "../../lib/fit/fitter.ts";
+import { fitModel } from "../../lib/fit/optimize/fitter.ts";
 import { steppedRange } from "../../lib/numeric/arrays.ts";
 import { mean, standardDeviation, sum } from "../../lib/numeric/statistics.ts";
 import {

@@ -1,8 +1,8 @@
 // Commands on grids of model spectra.
 import { AstroError } from "../../../lib/base/errors.ts";
-import type { Fit } from "../../../lib/fit/fit.ts";
-import type { Model } from "../../../lib/fit/model.ts";
-import type { Posterior } from "../../../lib/fit/sampler/posterior.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
+import type { Posterior } from "../../../lib/fit/sample/posterior.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";

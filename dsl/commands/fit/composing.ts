@@ -1,14 +1,14 @@
 // Commands that make general models, and models from models.
 import { AstroError } from "../../../lib/base/errors.ts";
-import { combineModels, type Operator } from "../../../lib/fit/compose/arithmetic.ts";
-import { expressionModel } from "../../../lib/fit/compose/custom.ts";
-import * as elementary from "../../../lib/fit/compose/elementary.ts";
-import { jointModel, jointModelPart } from "../../../lib/fit/compose/joint.ts";
-import { ELEMENTS } from "../../../lib/fit/compose/orbit.ts";
-import { renameParameters } from "../../../lib/fit/compose/rename.ts";
-import type { Fit } from "../../../lib/fit/fit.ts";
-import { captureFormula } from "../../../lib/fit/formula.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import { combineModels, type Operator } from "../../../lib/fit/model/compose/arithmetic.ts";
+import { expressionModel } from "../../../lib/fit/model/compose/custom.ts";
+import * as elementary from "../../../lib/fit/model/compose/elementary.ts";
+import { jointModel, jointModelPart } from "../../../lib/fit/model/compose/joint.ts";
+import { ELEMENTS } from "../../../lib/fit/model/compose/orbit.ts";
+import { renameParameters } from "../../../lib/fit/model/compose/rename.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import { captureFormula } from "../../../lib/fit/model/formula.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import { Expression } from "../../../lib/numeric/expression.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";

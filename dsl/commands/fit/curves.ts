@@ -1,7 +1,7 @@
 // Commands that turn a model into numbers or a picture.
 import { AstroError } from "../../../lib/base/errors.ts";
-import type { Fit } from "../../../lib/fit/fit.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Bound, type Command, command } from "../../runtime/command.ts";
@@ -47,7 +47,7 @@ async function curveOf(model: Model, { file, t, time }: Bound<typeof PLACES>): P
     }
     return model.tabulate(places);
   }
-  const { abscissaColumn, columnIn } = await import("../../../lib/fit/observations.ts");
+  const { abscissaColumn, columnIn } = await import("../../../lib/fit/data/observations.ts");
   const table = await tableOf(file), notes = [...table.notes];
   return model.tabulate(columnIn(table, abscissaColumn(table, x, time), x, notes)).with([], {
     notes,
@@ -65,7 +65,7 @@ async function noisy(
   { noise, seed }: Bound<typeof NOISE>,
   fresh: () => number,
 ): Promise<Table> {
-  const { addNoise } = await import("../../../lib/fit/simulate.ts");
+  const { addNoise } = await import("../../../lib/fit/data/simulate.ts");
   return addNoise(
     table,
     await toNumber(noise, table.names.length > 1 ? table.unit(2) : ""),
@@ -111,7 +111,7 @@ export const commands: Command[] = [
     examples: [`${PLANET} | plot`, `${PLANET} | plot orbit.svg t=-0.5..1.5:0.001`],
     args: { t: TIMES },
     async figure(model: Model, { args: { t } }) {
-      const { dataFigure, modelFigure } = await import("../../../lib/fit/figure.ts");
+      const { dataFigure, modelFigure } = await import("../../../lib/fit/report/figure.ts");
       if (!t && model.definition.sets) return dataFigure(model);
       return modelFigure(model, t && await toNumbers(t, model.definition.x.unit));
     },
@@ -122,6 +122,6 @@ export const commands: Command[] = [
     examples: [`${NIGHT} | plot fit.svg`],
     args: DATA_FIGURE_ARGUMENTS,
     figure: async (fit: Fit, { args }) =>
-      (await import("../../../lib/fit/figure.ts")).dataFigure(fit.model, args),
+      (await import("../../../lib/fit/report/figure.ts")).dataFigure(fit.model, args),
   }),
 ];

@@ -1,8 +1,8 @@
 // Commands that set a model against data and fit it.
 import { AstroError } from "../../../lib/base/errors.ts";
-import type { Fit } from "../../../lib/fit/fit.ts";
-import { captureFormula } from "../../../lib/fit/formula.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import { captureFormula } from "../../../lib/fit/model/formula.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import type { Scope } from "../../../lib/numeric/expression.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
@@ -39,7 +39,7 @@ async function observed(
   args: Bound<typeof DATA>,
   scope: Scope,
 ): Promise<Model> {
-  const { against } = await import("../../../lib/fit/against.ts"),
+  const { against } = await import("../../../lib/fit/data/against.ts"),
     { cost, time, flux, magnitude, error } = args;
   const objective = cost
     ? await captureFormula(cost.source, cost.symbols(), scope)
@@ -68,7 +68,7 @@ async function fitted(
   method: "lm" | "simplex" | undefined,
   control: object,
 ): Promise<Fit> {
-  return (await import("../../../lib/fit/fitter.ts")).fitModel(model, undefined, {
+  return (await import("../../../lib/fit/optimize/fitter.ts")).fitModel(model, undefined, {
     method,
     ...control,
   });

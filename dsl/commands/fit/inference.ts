@@ -1,8 +1,8 @@
 // Commands that go on from a fit: sampling, profiles, saving.
 import { AstroError } from "../../../lib/base/errors.ts";
-import type { Fit } from "../../../lib/fit/fit.ts";
-import type { Model } from "../../../lib/fit/model.ts";
-import type { Posterior } from "../../../lib/fit/sampler/posterior.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
+import type { Posterior } from "../../../lib/fit/sample/posterior.ts";
 import { linspace } from "../../../lib/numeric/arrays.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
@@ -13,8 +13,8 @@ import { DATA_FIGURE_ARGUMENTS } from "./curves.ts";
 import { MODEL_OR_FIT, NIGHT, PLANET } from "./inputs.ts";
 import { inOwnUnits } from "./parameters.ts";
 
-const saving = () => import("../../../lib/fit/saving.ts");
-const profile = () => import("../../../lib/fit/profile.ts");
+const saving = () => import("../../../lib/fit/report/saving.ts");
+const profile = () => import("../../../lib/fit/optimize/profile.ts");
 
 const CHAIN = `${NIGHT} | mcmc seed=1 steps=100`;
 
@@ -45,7 +45,7 @@ export const commands: Command[] = [
       cores: arg.integer("The most threads to use (default: all cores)", { min: 1 }),
     },
     async run(from: Model | Fit | Posterior, { args, control, seed }) {
-      const { samplePosterior } = await import("../../../lib/fit/sampler/sample.ts");
+      const { samplePosterior } = await import("../../../lib/fit/sample/sample.ts");
       return samplePosterior(from, {
         ...args,
         ...control,
@@ -85,7 +85,7 @@ export const commands: Command[] = [
     },
     async figure(posterior: Posterior, { args }) {
       const { posteriorBandFigure, cornerFigure, traceFigure } = await import(
-        "../../../lib/fit/sampler/figures.ts"
+        "../../../lib/fit/sample/figures.ts"
       );
       return args.kind === "band"
         ? posteriorBandFigure(posterior, args)

@@ -1,7 +1,7 @@
 // What the commands about models and fits share.
-import type { Fit } from "../../../lib/fit/fit.ts";
-import type { Model } from "../../../lib/fit/model.ts";
-import type { Posterior } from "../../../lib/fit/sampler/posterior.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
+import type { Posterior } from "../../../lib/fit/sample/posterior.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import type { RoleChoice } from "../../../lib/table/assign.ts";
 

@@ -1,8 +1,8 @@
 // Commands that say what a fit may do with a model's parameters.
-import type { Fit } from "../../../lib/fit/fit.ts";
-import { captureFormula } from "../../../lib/fit/formula.ts";
-import type { Model } from "../../../lib/fit/model.ts";
-import type { Prior } from "../../../lib/fit/state.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import { captureFormula } from "../../../lib/fit/model/formula.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
+import type { Prior } from "../../../lib/fit/model/state.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";
 import { type Datum, toInterval, toMeasurement, toNumber } from "../../runtime/datum.ts";

@@ -1,5 +1,5 @@
-import type { Fit } from "../../../lib/fit/fit.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import { CLOUD_PARAMETERS } from "../../../lib/ionization/parameters.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";

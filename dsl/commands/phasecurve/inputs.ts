@@ -1,6 +1,6 @@
 // The arguments that name a filter, a star or a grid, and the reading of their files.
 import { AstroError } from "../../../lib/base/errors.ts";
-import type { Values } from "../../../lib/fit/definition.ts";
+import type { Values } from "../../../lib/fit/model/definition.ts";
 import { isFolder } from "../../../lib/io/files.ts";
 import type { WavelengthSamples } from "../../../lib/models/phasecurve/band.ts";
 import { makeMapGrid, type MapGrid } from "../../../lib/models/phasecurve/grid_map.ts";

@@ -1,6 +1,6 @@
 // Phase curves: the models, their summary numbers and their pictures.
-import type { Fit } from "../../../lib/fit/fit.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import { phaseCurveFigure } from "../../../lib/models/phasecurve/figures.ts";
 import { stellarRadianceTable } from "../../../lib/models/phasecurve/stellar_grid.ts";
 import {

@@ -1,5 +1,5 @@
 import { AstroError } from "../../base/errors.ts";
-import type { ModelDefinition } from "../../fit/definition.ts";
+import type { ModelDefinition } from "../../fit/model/definition.ts";
 import { defineGrid, type GridSettings } from "../sed/model.ts";
 import { checksumOf, type GridReference } from "../sed/recipe.ts";
 import { readGrid } from "./read.ts";

@@ -1,7 +1,7 @@
 // Pictures of SEDs and grids.
 import { withUnit } from "../../base/format.ts";
-import { dataFigure } from "../../fit/figure.ts";
-import type { Model } from "../../fit/model.ts";
+import { dataFigure } from "../../fit/report/figure.ts";
+import type { Model } from "../../fit/model/model.ts";
 import { indicesWhere, sortIndices, take } from "../../numeric/arrays.ts";
 import type { Axis, Figure, Layer } from "../../plot/figure.ts";
 import { displayable } from "../../plot/notebook.ts";

@@ -1,9 +1,14 @@
 // A grid as a model: its spectrum at a distance, behind interstellar dust.
 import { AstroError } from "../../base/errors.ts";
 import type { JsonObject, Value } from "../../base/value.ts";
-import { withoutData } from "../../fit/against.ts";
-import type { DerivedQuantity, ModelDefinition, Parameter, Values } from "../../fit/definition.ts";
-import { Model } from "../../fit/model.ts";
+import { withoutData } from "../../fit/data/against.ts";
+import type {
+  DerivedQuantity,
+  ModelDefinition,
+  Parameter,
+  Values,
+} from "../../fit/model/definition.ts";
+import { Model } from "../../fit/model/model.ts";
 import { clamp, distinct } from "../../numeric/arrays.ts";
 import { DEGREE } from "../../numeric/constants.ts";
 import type { Table } from "../../table/table.ts";

@@ -1,7 +1,7 @@
 // Chooses the points of an SED that a grid can be fitted to.
 import { AstroError } from "../../base/errors.ts";
 import { counted, formatNumber } from "../../base/format.ts";
-import type { ColumnChoice, Observations } from "../../fit/definition.ts";
+import type { ColumnChoice, Observations } from "../../fit/model/definition.ts";
 import { indicesWhere, interpolateLinear, sortIndices, take } from "../../numeric/arrays.ts";
 import type { Table } from "../../table/table.ts";
 import { type Bandpass, bandQuadrature } from "./bandpass.ts";

@@ -1,6 +1,6 @@
 // A grid in a saved model: a small one whole, and a large one as the name of its XDR file.
 import { AstroError } from "../../base/errors.ts";
-import type { ModelRecipe } from "../../fit/definition.ts";
+import type { ModelRecipe } from "../../fit/model/definition.ts";
 import { extensionOf } from "../../io/files.ts";
 import type { GridContents, SpectralGrid } from "./grid.ts";
 

@@ -8,7 +8,7 @@ import type {
   StartSearch,
   StartSolution,
   Values,
-} from "../../fit/definition.ts";
+} from "../../fit/model/definition.ts";
 import { clamp, interpolateLinear } from "../../numeric/arrays.ts";
 import { Random } from "../../numeric/random.ts";
 import { asWritten } from "./axes.ts";

@@ -1,5 +1,5 @@
 import type { Messages } from "../../base/value.ts";
-import type { StartSearch } from "../../fit/definition.ts";
+import type { StartSearch } from "../../fit/model/definition.ts";
 import { alignEpoch } from "../../timeseries/epoch.ts";
 
 /** The model's epoch, in the time system of the data. */

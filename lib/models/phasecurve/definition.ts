@@ -1,6 +1,6 @@
 import { AstroError } from "../../base/errors.ts";
-import type { ModelDefinition, OrbitMapping, Values } from "../../fit/definition.ts";
-import type { Model } from "../../fit/model.ts";
+import type { ModelDefinition, OrbitMapping, Values } from "../../fit/model/definition.ts";
+import type { Model } from "../../fit/model/model.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import { quadraticFlux } from "../transit/flux.ts";
 import { derivedQuantities } from "./derived.ts";

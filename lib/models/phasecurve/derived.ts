@@ -1,5 +1,5 @@
 // What a fit reports besides its parameters.
-import type { DerivedQuantity, Values } from "../../fit/definition.ts";
+import type { DerivedQuantity, Values } from "../../fit/model/definition.ts";
 import { findRoot } from "../../numeric/roots.ts";
 import { planetCurve } from "./curve.ts";
 import { direction, type Field, Points } from "./surface.ts";

@@ -1,7 +1,7 @@
 // Pictures of a phase-curve model. North is up and east is to the right, as seen from outside.
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
-import type { Model } from "../../fit/model.ts";
+import type { Model } from "../../fit/model/model.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import { DEGREE } from "../../numeric/constants.ts";
 import { extent } from "../../numeric/statistics.ts";

@@ -1,7 +1,7 @@
 // Filters, stellar spectra, stellar grids and maps, from tables.
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
-import type { Values } from "../../fit/definition.ts";
+import type { Values } from "../../fit/model/definition.ts";
 import { indicesWhere, sortIndices, take } from "../../numeric/arrays.ts";
 import { DEGREE } from "../../numeric/constants.ts";
 import { extent } from "../../numeric/statistics.ts";

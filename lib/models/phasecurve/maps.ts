@@ -1,6 +1,6 @@
 // The maps: their parameters, and the surface that each makes of them.
 import { AstroError, unknownName } from "../../base/errors.ts";
-import type { Parameter, Values } from "../../fit/definition.ts";
+import type { Parameter, Values } from "../../fit/model/definition.ts";
 import { DEGREE, STEFAN_BOLTZMANN } from "../../numeric/constants.ts";
 import { type Band, STEEPEST } from "./band.ts";
 import type { MapGrid } from "./grid_map.ts";

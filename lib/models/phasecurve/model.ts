@@ -1,8 +1,8 @@
 import { AstroError } from "../../base/errors.ts";
 import { checkLimit, LIMITS } from "../../base/limits.ts";
-import type { Values } from "../../fit/definition.ts";
-import { type ExposureOptions, withExposure } from "../../fit/exposure.ts";
-import { Model } from "../../fit/model.ts";
+import type { Values } from "../../fit/model/definition.ts";
+import { type ExposureOptions, withExposure } from "../../fit/model/exposure.ts";
+import { Model } from "../../fit/model/model.ts";
 import type { WavelengthSamples } from "./band.ts";
 import { phaseCurveDefinition } from "./definition.ts";
 import type { MapGrid } from "./grid_map.ts";

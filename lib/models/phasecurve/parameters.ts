@@ -1,7 +1,7 @@
 // The parameters that all maps share, with SPIDERMAN's names and units.
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
-import type { Parameter, Values } from "../../fit/definition.ts";
+import type { Parameter, Values } from "../../fit/model/definition.ts";
 import { darkeningLaw, meanDarkening } from "./surface.ts";
 import { periastronSpeed } from "./track.ts";
 

@@ -1,7 +1,7 @@
 // The star's radiance in a band.
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
-import type { Parameter, Values } from "../../fit/definition.ts";
+import type { Parameter, Values } from "../../fit/model/definition.ts";
 import { clamp, lowerBound } from "../../numeric/arrays.ts";
 import { extent } from "../../numeric/statistics.ts";
 import { centralSlope, hermite } from "./approximation.ts";

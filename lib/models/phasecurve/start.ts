@@ -1,7 +1,7 @@
 // Where a fit of a phase curve starts, and what it should be told about its data.
 import { counted } from "../../base/format.ts";
 import { mergeMessages } from "../../base/value.ts";
-import type { StartSearch, StartSolution, Values } from "../../fit/definition.ts";
+import type { StartSearch, StartSolution, Values } from "../../fit/model/definition.ts";
 import { epochInData } from "../orbit/epoch.ts";
 import type { System } from "./system.ts";
 import { Track } from "./track.ts";

@@ -2,8 +2,8 @@
 import { AstroError } from "../../base/errors.ts";
 import { checkLimit, LIMITS } from "../../base/limits.ts";
 import type { Control } from "../../base/value.ts";
-import type { Values } from "../../fit/definition.ts";
-import type { Model } from "../../fit/model.ts";
+import type { Values } from "../../fit/model/definition.ts";
+import type { Model } from "../../fit/model/model.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import { ASTRONOMICAL_UNIT } from "../../numeric/constants.ts";
 import { Table } from "../../table/table.ts";

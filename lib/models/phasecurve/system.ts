@@ -1,7 +1,7 @@
 // A map, a star and a filter together: everything about a model that a fit does not change.
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
-import type { Parameter, Values } from "../../fit/definition.ts";
+import type { Parameter, Values } from "../../fit/model/definition.ts";
 import { extent } from "../../numeric/statistics.ts";
 import { Band, type WavelengthSamples } from "./band.ts";
 import { CoverStore } from "./cover.ts";

@@ -1,5 +1,5 @@
 // The planet's path and spin, in SPIDERMAN's conventions. Phase counts orbits from mid-transit.
-import type { Values } from "../../fit/definition.ts";
+import type { Values } from "../../fit/model/definition.ts";
 import { indicesWhere } from "../../numeric/arrays.ts";
 import { ASTRONOMICAL_UNIT, DAY, DEGREE, SPEED_OF_LIGHT } from "../../numeric/constants.ts";
 import { findMinimum, findRoot } from "../../numeric/roots.ts";

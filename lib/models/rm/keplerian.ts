@@ -6,9 +6,9 @@ import type {
   ModelDefinition,
   SharedOrbit,
   Values,
-} from "../../fit/definition.ts";
-import { withExposure } from "../../fit/exposure.ts";
-import { Model } from "../../fit/model.ts";
+} from "../../fit/model/definition.ts";
+import { withExposure } from "../../fit/model/exposure.ts";
+import { Model } from "../../fit/model/model.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import { DAY, GRAVITATION, SOLAR_MASS } from "../../numeric/constants.ts";
 import { checkEccentricity, conjunctionAnomaly, conjunctionLag } from "../orbit/kepler.ts";

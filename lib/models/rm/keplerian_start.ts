@@ -9,7 +9,7 @@ import type {
   StartSearch,
   StartSolution,
   Values,
-} from "../../fit/definition.ts";
+} from "../../fit/model/definition.ts";
 import { DEGREE } from "../../numeric/constants.ts";
 import { cholesky, choleskySolve, dot, gramMatrix } from "../../numeric/matrix.ts";
 import { mean, standardDeviation } from "../../numeric/statistics.ts";

@@ -1,5 +1,5 @@
 // The parameters of the velocity models, apart from their mathematics, so that commands load quickly.
-import type { Parameter, Values } from "../../fit/definition.ts";
+import type { Parameter, Values } from "../../fit/model/definition.ts";
 
 /** A hundredth of the period, which is near a transit's duration. */
 const epochScale = (values: Values): number => (values.P ?? values.per) / 100;

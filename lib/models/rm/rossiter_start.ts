@@ -2,7 +2,7 @@
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
 import { mergeMessages } from "../../base/value.ts";
-import type { StartSearch, StartSolution, Values } from "../../fit/definition.ts";
+import type { StartSearch, StartSolution, Values } from "../../fit/model/definition.ts";
 
 import { median } from "../../numeric/statistics.ts";
 import { epochInData } from "../orbit/epoch.ts";

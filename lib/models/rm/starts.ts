@@ -1,6 +1,6 @@
 // What the searches for a start of both velocity models share.
 import { AstroError } from "../../base/errors.ts";
-import type { FitAttempt, StartSearch, Values } from "../../fit/definition.ts";
+import type { FitAttempt, StartSearch, Values } from "../../fit/model/definition.ts";
 import { clamp } from "../../numeric/arrays.ts";
 
 /** The names among `usual` to vary, unless the user chose. */

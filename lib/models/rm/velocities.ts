@@ -2,9 +2,9 @@
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
 import { mergeMessages } from "../../base/value.ts";
-import type { ColumnChoice, Observations } from "../../fit/definition.ts";
-import type { ExposureOptions } from "../../fit/exposure.ts";
-import { observe } from "../../fit/observations.ts";
+import type { ColumnChoice, Observations } from "../../fit/model/definition.ts";
+import type { ExposureOptions } from "../../fit/model/exposure.ts";
+import { observe } from "../../fit/data/observations.ts";
 import { median, standardDeviation } from "../../numeric/statistics.ts";
 import type { Table } from "../../table/table.ts";
 

@@ -1,6 +1,6 @@
 // What a transit model needs of its limb darkening, for the quadratic law and for the others.
 import { unknownName } from "../../base/errors.ts";
-import type { Parameter, Values } from "../../fit/definition.ts";
+import type { Parameter, Values } from "../../fit/model/definition.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import type { Orbit } from "../orbit/sky.ts";
 import { mapTrack } from "../orbit/track.ts";

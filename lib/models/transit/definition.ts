@@ -1,9 +1,9 @@
 // Transits as models: PyAstronomy's PalLC and PalLCKep.
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
-import type { ModelDefinition, Values } from "../../fit/definition.ts";
-import { type ExposureOptions, withExposure } from "../../fit/exposure.ts";
-import { Model } from "../../fit/model.ts";
+import type { ModelDefinition, Values } from "../../fit/model/definition.ts";
+import { type ExposureOptions, withExposure } from "../../fit/model/exposure.ts";
+import { Model } from "../../fit/model/model.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import { checkEccentricity } from "../orbit/kepler.ts";
 import { placeFunction, sinceConjunction } from "../orbit/sky.ts";

@@ -1,5 +1,5 @@
 // PyAstronomy's two ways of stating a transit, and what follows from either.
-import type { DerivedQuantity, OrbitMapping, Values } from "../../fit/definition.ts";
+import type { DerivedQuantity, OrbitMapping, Values } from "../../fit/model/definition.ts";
 import { DAY, DEGREE, GRAVITATION } from "../../numeric/constants.ts";
 import { findRoot } from "../../numeric/roots.ts";
 import { conjunctionAnomaly, conjunctionLag } from "../orbit/kepler.ts";

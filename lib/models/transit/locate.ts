@@ -1,7 +1,7 @@
 // Finds the transit in the data, from the user's ephemeris if that serves and else by a search.
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
-import type { FitAttempt, StartSearch, Values } from "../../fit/definition.ts";
+import type { FitAttempt, StartSearch, Values } from "../../fit/model/definition.ts";
 import { lowerBound } from "../../numeric/arrays.ts";
 import { median, sum } from "../../numeric/statistics.ts";
 import { strongestEvent } from "../../timeseries/box/event.ts";

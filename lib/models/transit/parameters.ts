@@ -1,6 +1,6 @@
 // The parameters of PyAstronomy's PalLC and PalLCKep.
-import { ELEMENTS } from "../../fit/compose/orbit.ts";
-import type { Parameter, ParameterTransform } from "../../fit/definition.ts";
+import { ELEMENTS } from "../../fit/model/compose/orbit.ts";
+import type { Parameter, ParameterTransform } from "../../fit/model/definition.ts";
 import { DEGREE } from "../../numeric/constants.ts";
 
 /** The curve depends on cos² i, so in that it still has a slope at 90°. */

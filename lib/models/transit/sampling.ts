@@ -1,5 +1,5 @@
 // What a sampler should know of a transit.
-import type { Straightening, Values } from "../../fit/definition.ts";
+import type { Straightening, Values } from "../../fit/model/definition.ts";
 import { clamp } from "../../numeric/arrays.ts";
 import { DEGREE } from "../../numeric/constants.ts";
 import { meanAnomaly } from "../orbit/kepler.ts";

@@ -1,6 +1,6 @@
 // A transit's own way to a fit: which parameters the data can measure, and what to say of the rest.
 import { formatNumber } from "../../base/format.ts";
-import type { FitAttempt, StartSearch, StartSolution } from "../../fit/definition.ts";
+import type { FitAttempt, StartSearch, StartSolution } from "../../fit/model/definition.ts";
 import { medianStep } from "../../numeric/statistics.ts";
 import { strongestEvent } from "../../timeseries/box/event.ts";
 import { SIGNIFICANT } from "../../timeseries/box/search.ts";

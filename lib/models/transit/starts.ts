@@ -1,5 +1,5 @@
 // Turns a box that the data show into starting values of a transit.
-import type { Values } from "../../fit/definition.ts";
+import type { Values } from "../../fit/model/definition.ts";
 import { clamp } from "../../numeric/arrays.ts";
 import { DEGREE } from "../../numeric/constants.ts";
 import type { Box } from "../../timeseries/box/event.ts";

@@ -1,7 +1,7 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
-import { against } from "../../../lib/fit/against.ts";
-import { dataFigure } from "../../../lib/fit/figure.ts";
-import { fitModel } from "../../../lib/fit/fitter.ts";
+import { against } from "../../../lib/fit/data/against.ts";
+import { dataFigure } from "../../../lib/fit/report/figure.ts";
+import { fitModel } from "../../../lib/fit/optimize/fitter.ts";
 import { readGrid } from "../../../lib/grids/beatlas/mod.ts";
 import {
   extinctionCurve,

@@ -1,6 +1,6 @@
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
-import type { Values } from "../../../lib/fit/definition.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import type { Values } from "../../../lib/fit/model/definition.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import { makeMapGrid, phaseCurveModel } from "../../../lib/models/phasecurve/mod.ts";
 import { scalarFlux } from "../../../lib/models/transit/scalar.ts";
 import { linspace } from "../../../lib/numeric/arrays.ts";

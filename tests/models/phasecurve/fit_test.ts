@@ -1,6 +1,6 @@
 import { match, ok } from "node:assert/strict";
-import { fitModel } from "../../../lib/fit/fitter.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import { fitModel } from "../../../lib/fit/optimize/fitter.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import { eclipseDepth, phaseCurveModel } from "../../../lib/models/phasecurve/mod.ts";
 import { linspace } from "../../../lib/numeric/arrays.ts";
 import { Table } from "../../../lib/table/table.ts";

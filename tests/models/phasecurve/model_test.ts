@@ -1,7 +1,7 @@
 // What a user is told, and the numbers and pictures that come from a model.
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { run } from "../../../dsl/runtime/run.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import {
   brightnessSpectrum,
   eclipseDepthSpectrum,

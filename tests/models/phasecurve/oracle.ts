@@ -1,5 +1,5 @@
 // A slow, direct integration over the planet's disc that shares no geometry with the library.
-import type { Values } from "../../../lib/fit/definition.ts";
+import type { Values } from "../../../lib/fit/model/definition.ts";
 import { gaussLegendre } from "../../../lib/numeric/quadrature.ts";
 
 const { PI, sin, cos, sqrt } = Math, DEGREE = PI / 180;

@@ -1,8 +1,8 @@
 // Against independent numerical integration, through the pipeline language.
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
 import { run } from "../../../dsl/runtime/run.ts";
-import type { Fit } from "../../../lib/fit/fit.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { assertClose, shared, sharedJson, sharedTest } from "../../support.ts";
 

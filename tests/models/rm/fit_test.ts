@@ -1,6 +1,6 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
 import { against, fitModel, jointModel } from "../../../lib/fit/mod.ts";
-import type { Model } from "../../../lib/fit/model.ts";
+import type { Model } from "../../../lib/fit/model/model.ts";
 import { keplerianVelocityModel, rossiterModel } from "../../../lib/models/rm/mod.ts";
 import { keplerianTransitModel } from "../../../lib/models/transit/mod.ts";
 import { linspace } from "../../../lib/numeric/arrays.ts";

@@ -1,5 +1,5 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
-import { fitModel } from "../../../lib/fit/fitter.ts";
+import { fitModel } from "../../../lib/fit/optimize/fitter.ts";
 import { limbDarkenedFlux, type LimbLaw } from "../../../lib/models/transit/laws.ts";
 import { keplerianTransitModel, transitModel } from "../../../lib/models/transit/mod.ts";
 import { linspace } from "../../../lib/numeric/arrays.ts";

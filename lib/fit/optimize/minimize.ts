@@ -1,0 +1,73 @@
+// One run of an optimiser, with the baseline and any unknown noise settled around it.
+import type { Control } from "../../base/value.ts";
+import { dot } from "../../numeric/matrix.ts";
+import { robustSigma } from "../../numeric/statistics.ts";
+import type { FitStart, Values } from "../model/definition.ts";
+import { levenbergMarquardt, type Minimum } from "./levenberg.ts";
+import type { Likelihood } from "../likelihood.ts";
+import type { Model } from "../model/model.ts";
+import { Problem } from "./problem.ts";
+import { nelderMead } from "./simplex.ts";
+
+/** How to minimise. */
+export interface MinimizeOptions extends Control {
+  /** Levenberg-Marquardt (the default, unless the objective is the caller's own) or Nelder-Mead. */
+  readonly method?: "lm" | "simplex";
+}
+
+/** A problem and its minimum. */
+export interface Run extends Minimum {
+  readonly problem: Problem;
+  readonly values: Values;
+}
+
+/** Minimises from a start. The cost is infinite if the start is not allowed. */
+export function minimize(
+  model: Model,
+  start: FitStart,
+  sets: readonly Likelihood[],
+  options: MinimizeOptions,
+): Run {
+  const problem = new Problem(model, start.free, { ...model.values, ...start.values }, sets);
+  let x = problem.encode(problem.base);
+  const first = problem.decode(x);
+  if (problem.cost(first) === Infinity) {
+    return { x, cost: Infinity, isConverged: false, problem, values: problem.base };
+  }
+  const leveled = problem.encode(
+    Object.assign({}, first, ...sets.map((set) => set.bestBaseline(first!, start.free))),
+  );
+  if (problem.cost(problem.decode(leveled)) < problem.cost(first)) x = leveled;
+
+  const isSimplex = options.method === "simplex" || sets.some((set) => set.isCustom);
+  let minimum = (isSimplex ? nelderMead : levenbergMarquardt)(problem, x, options);
+  // Derivatives do not see a constraint coming, so the simplex goes on along it.
+  if (!isSimplex && Object.keys(model.state.constraints).length > 0) {
+    minimum = nelderMead(problem, minimum.x, options);
+  }
+  return { ...minimum, problem, values: problem.decode(minimum.x)! };
+}
+
+/** The sets whose `noise` follows from their scatter, as nothing else about their noise is free. */
+export function setsToRescale(model: Model, sets: readonly Likelihood[]): Likelihood[] {
+  const { fixed, ties, priors } = model.state;
+  return sets.filter(({ set: { names: { noise }, gp, jitter } }) =>
+    noise && !gp && !jitter && !fixed.includes(noise) && !(noise in ties) && !(noise in priors)
+  );
+}
+
+/** The `noise` of each such set that makes χ² equal its share of the degrees of freedom. */
+export function estimateNoise({ problem, values }: Run, sets: readonly Likelihood[]): Values {
+  const share = Math.max(1, problem.points - problem.free.length) / problem.points;
+  return Object.fromEntries(sets.map((likelihood) => {
+    const residuals = likelihood.residuals(values),
+      { names, objective, data: { y } } = likelihood.set;
+    const scatter = (objective === "robust" && robustSigma(residuals)) ||
+      Math.sqrt(dot(residuals, residuals) / y.length);
+    // Exact data still have the error of their last digit.
+    return [
+      names.noise,
+      Math.max(scatter / Math.sqrt(share), 1e-16 * Math.sqrt(dot(y, y) / y.length), 1e-150),
+    ];
+  }));
+}

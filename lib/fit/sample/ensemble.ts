@@ -1,0 +1,163 @@
+// An ensemble sampler. Each half of the walkers moves by the other half's positions (Foreman-Mackey
+// et al. 2013), by differential evolution (ter Braak 2006) or a stretch (Goodman & Weare 2010),
+// or else to a place that the guide proposes.
+import { Random } from "../../numeric/random.ts";
+import { Guide } from "./moves/independent.ts";
+
+/** A run so far, as plain data: all that is needed to summarise it or to go on. */
+export interface Chain {
+  /** The seed that it began with. */
+  readonly seed: number;
+  /** The number of walkers. */
+  readonly walkers: number;
+  /** The number of free parameters. */
+  readonly dimensions: number;
+  /** Every `thin`th step is stored. */
+  readonly thin: number;
+  /** Steps taken. */
+  readonly steps: number;
+  /** Proposals accepted. */
+  readonly accepted: number;
+  /** The free values, by stored step, then walker, then parameter. */
+  readonly values: Float64Array;
+  /** Where the walkers stand, in the sampler's coordinates. */
+  readonly positions: Float64Array;
+  /** The state of the random numbers. */
+  readonly random: Int32Array;
+  /** What the sampler has learnt of the posterior's shape. */
+  readonly guide: Float64Array;
+}
+
+/** What the walkers explore. */
+export interface Target {
+  /** Writes the logarithm of the density at each of the positions, which lie end to end. */
+  evaluate(positions: Float64Array, into: Float64Array): void;
+  /** Writes the free values at a position. */
+  record(position: Float64Array, into: Float64Array): void;
+}
+
+/** A chain in motion. All random numbers are drawn here, so the target may use any number of threads. */
+export class Ensemble {
+  readonly #random = new Random(0);
+  readonly #positions: Float64Array;
+  readonly #current: Float64Array;
+  readonly #densities: Float64Array;
+  readonly #proposals: Float64Array;
+  readonly #proposed: Float64Array;
+  readonly #thresholds: Float64Array;
+  readonly #guide: Guide;
+  readonly #isGuided: boolean[] = [];
+  #values: Float64Array;
+  #accepted: number;
+  steps: number;
+
+  constructor(private readonly start: Chain, private readonly target: Target) {
+    const { walkers, dimensions: n } = start, half = walkers / 2;
+    this.#random.state.set(start.random);
+    this.#positions = start.positions.slice();
+    this.#guide = new Guide(start.guide.slice(), n);
+    this.#current = new Float64Array(walkers * n);
+    this.#densities = new Float64Array(walkers);
+    this.#proposals = new Float64Array(half * n);
+    this.#proposed = new Float64Array(half);
+    this.#thresholds = new Float64Array(half);
+    [this.#values, this.#accepted, this.steps] = [start.values, start.accepted, start.steps];
+    for (const first of [0, half]) {
+      target.evaluate(
+        this.#positions.subarray(first * n, (first + half) * n),
+        this.#densities.subarray(first, first + half),
+      );
+    }
+    for (let k = 0; k < walkers; k++) this.#record(k);
+  }
+
+  /** Makes room for the chain to reach so many steps. */
+  reserve(steps: number): void {
+    const grown = new Float64Array(Math.floor(steps / this.start.thin) * this.#current.length);
+    grown.set(this.#stored());
+    this.#values = grown;
+  }
+
+  /** Offers every walker one move. */
+  step(): void {
+    const { walkers, dimensions: n, thin } = this.start, half = walkers / 2;
+    for (const first of [0, half]) {
+      for (let k = 0; k < half; k++) {
+        this.#thresholds[k] = Math.log(1 - this.#random.uniform()) -
+          this.#propose(first + k, half - first, k);
+      }
+      this.target.evaluate(this.#proposals, this.#proposed);
+      for (let k = 0; k < half; k++) {
+        if (!(this.#proposed[k] - this.#densities[first + k] > this.#thresholds[k])) continue;
+        this.#positions.set(this.#proposals.subarray(k * n, k * n + n), (first + k) * n);
+        this.#densities[first + k] = this.#proposed[k];
+        this.#record(first + k);
+        this.#accepted++;
+        if (this.#isGuided[k]) this.#guide.credit();
+      }
+    }
+    this.#guide.observe(this.#positions, this.steps + 1);
+    if (++this.steps % thin === 0) {
+      this.#values.set(this.#current, (this.steps / thin - 1) * this.#current.length);
+    }
+  }
+
+  /** The run so far. */
+  chain(): Chain {
+    const [positions, random] = [this.#positions.slice(), this.#random.state.slice()];
+    return {
+      ...this.start,
+      steps: this.steps,
+      accepted: this.#accepted,
+      values: this.#stored(),
+      positions,
+      random,
+      guide: this.#guide.state.slice(),
+    };
+  }
+
+  #stored(): Float64Array {
+    return this.#values.subarray(
+      0,
+      Math.floor(this.steps / this.start.thin) * this.#current.length,
+    );
+  }
+
+  #record(walker: number): void {
+    const from = walker * this.start.dimensions, to = from + this.start.dimensions;
+    this.target.record(this.#positions.subarray(from, to), this.#current.subarray(from, to));
+  }
+
+  /** Writes a proposal for a walker from the half that starts at `others`, and returns ln of its Hastings ratio. */
+  #propose(walker: number, others: number, slot: number): number {
+    const { walkers, dimensions: n } = this.start, half = walkers / 2, random = this.#random;
+    const positions = this.#positions, proposals = this.#proposals, own = walker * n;
+    this.#isGuided[slot] = random.uniform() < this.#guide.share;
+    if (this.#isGuided[slot]) {
+      return this.#guide.propose(
+        positions.subarray(own, own + n),
+        proposals.subarray(slot * n, slot * n + n),
+        random,
+      );
+    }
+    const pick = random.integer(half), first = (others + pick) * n, choice = random.uniform();
+    if (choice < 0.15) {
+      const stretch = (random.uniform() + 1) ** 2 / 2;
+      for (let j = 0; j < n; j++) {
+        proposals[slot * n + j] = positions[first + j] +
+          stretch * (positions[own + j] - positions[first + j]);
+      }
+      return (n - 1) * Math.log(stretch);
+    }
+    const second = (others + (pick + 1 + random.integer(half - 1)) % half) * n;
+    // A whole difference now and then hops between modes, and a short one follows a curved ridge.
+    const gamma = choice < 0.18
+      ? 1
+      : 2.38 / Math.sqrt(2 * n) * (choice < 0.3 ? 0.3 : 1) * (0.7 + 0.6 * random.uniform());
+    for (let j = 0; j < n; j++) {
+      proposals[slot * n + j] = positions[own + j] +
+        gamma * (positions[first + j] - positions[second + j]);
+    }
+    return 0;
+  }
+}

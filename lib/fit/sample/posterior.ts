@@ -1,0 +1,290 @@
+import { alignColumns, formatMeasurement, formatNumber } from "../../base/format.ts";
+import { finiteOrNull, type JsonObject, type Result, type Value } from "../../base/value.ts";
+import { mean, quantile, standardDeviation } from "../../numeric/statistics.ts";
+import { Table } from "../../table/table.ts";
+import type { Values } from "../model/definition.ts";
+import { describeData, memberOf } from "../report/fit.ts";
+import type { Model } from "../model/model.ts";
+import { applyTies } from "../model/state.ts";
+import { CRITERIA, lengthsOf, mixingOf, shortfall } from "./convergence.ts";
+import type { Chain } from "./ensemble.ts";
+
+/** The posterior of one quantity. */
+export interface Marginal {
+  /** The median. */
+  readonly value: number;
+  /** The standard deviation. */
+  readonly error: number;
+  /** The 16th percentile. */
+  readonly lower: number;
+  /** The 84th percentile. */
+  readonly upper: number;
+  /** The mean. */
+  readonly mean: number;
+  /** For a free parameter: the effective number of independent samples. */
+  readonly ess?: number;
+  /** For a free parameter: split R-hat. */
+  readonly rhat?: number;
+  /** For a free parameter: the autocorrelation time, in steps. */
+  readonly tau?: number;
+  /** Its unit, if it has one. */
+  readonly unit?: string;
+}
+
+/** What a posterior keeps of the fit that it began at. */
+export interface PosteriorOrigin {
+  /** The derived quantities that the data measure. */
+  readonly derived: readonly string[];
+  /** Reasons to doubt the data or the model. */
+  readonly warnings: readonly string[];
+}
+
+/** Samples from which tied and derived quantities are summarised. */
+const DRAWS = 10_000;
+
+function marginalOf(samples: Float64Array, unit?: string): Marginal {
+  const [lower, value, upper] = [0.16, 0.5, 0.84].map((q) => quantile(samples, q));
+  return { value, error: standardDeviation(samples), lower, upper, mean: mean(samples), unit };
+}
+
+/** Samples of a model's parameters, and whether there are enough of them. The first quarter is burn-in. */
+export class Posterior implements Result {
+  /** Always `posterior`. */
+  readonly kind = "posterior";
+  /** The sampled parameters, in the order of the chain. */
+  readonly free: readonly string[];
+  /** The free and the tied parameters. */
+  readonly params: Readonly<Record<string, Marginal>>;
+  /** The quantities that follow from them. */
+  readonly derived: Readonly<Record<string, Marginal>>;
+  /** Whether every parameter has 50 autocorrelation times, 1,000 effective samples and R-hat below 1.01. */
+  readonly converged: boolean;
+  /** Reasons to doubt the posterior. */
+  readonly warnings: readonly string[];
+
+  /** Summarises a chain. */
+  constructor(
+    /** The model with its data, at the best fit. */
+    readonly model: Model,
+    /** Every stored step, burn-in included. */
+    readonly chain: Chain,
+    /** What is kept of the fit. */
+    readonly origin: PosteriorOrigin,
+  ) {
+    const free = this.free = model.state.free!, mixing = free.map((_, k) => mixingOf(chain, k));
+    const drawn = this.samples(DRAWS),
+      summary = (
+        name: string,
+      ): [string, Marginal] => [
+        name,
+        marginalOf(drawn.numbers(name), drawn.unit(name) || undefined),
+      ];
+    const sampled = free.map((
+      name,
+      k,
+    ) => [name, { ...marginalOf(this.column(name), model.parameter(name).unit), ...mixing[k] }]);
+    this.params = Object.fromEntries([...sampled, ...Object.keys(model.state.ties).map(summary)]);
+    this.derived = Object.fromEntries(origin.derived.map(summary));
+    const factors = mixing.map((each) => shortfall(chain, each)),
+      worst = factors.indexOf(Math.max(...factors));
+    const { tau, ess, rhat } = mixing[worst];
+    this.converged = factors[worst] <= 1;
+    const doubt = `The chain has not converged after ${chain.steps} steps` +
+      (Number.isNaN(tau) ? "" : `: ${free[worst]} has ` +
+        `an autocorrelation time of ${Math.round(tau)} steps, ${
+          Math.round(ess)
+        } effective samples and R-hat ${rhat.toFixed(3)} (wanted: ` +
+        `${CRITERIA.autocorrelationTimes} such times, ${CRITERIA.ess} and ${CRITERIA.rhat})`) +
+      ". Pipe it into mcmc again to go on";
+    this.warnings = this.converged ? origin.warnings : [...origin.warnings, doubt];
+  }
+
+  /** The choices made in taking the data. */
+  get notes(): readonly string[] {
+    return this.model.notes;
+  }
+
+  /** The seed that repeats the chain. */
+  get seed(): number {
+    return this.chain.seed;
+  }
+
+  /** The number of samples after the burn-in. */
+  get length(): number {
+    const { stored, burn } = lengthsOf(this.chain);
+    return (stored - burn) * this.chain.walkers;
+  }
+
+  /** The samples of one free parameter, after the burn-in. */
+  column(name: string): Float64Array {
+    const { values, dimensions } = this.chain,
+      cells = new Float64Array(this.length),
+      place = this.free.indexOf(name);
+    if (place < 0) return this.samples().numbers(name);
+    for (
+      let k = 0, at = values.length - cells.length * dimensions + place;
+      k < cells.length;
+      k++, at += dimensions
+    ) cells[k] = values[at];
+    return cells;
+  }
+
+  /** All values of `count` samples that are spread over the chain and its walkers. */
+  *draws(count: number = this.length): Generator<Values> {
+    const { chain: { values: all, dimensions, walkers }, model: { definition, state }, length } =
+      this;
+    const drawn = Math.min(count, length), rows = length / walkers;
+    for (let k = 0; k < drawn; k++) {
+      const sample = Math.floor(k * rows / drawn) * walkers + k % walkers,
+        values = { ...state.values };
+      this.free.forEach((name, j) =>
+        values[name] = all[all.length - (length - sample) * dimensions + j]
+      );
+      applyTies(definition, state, values);
+      yield values;
+    }
+  }
+
+  /** The samples after the burn-in, or `count` of them, with the tied and derived quantities. */
+  samples(count: number = this.length): Table {
+    const { model, origin } = this,
+      own = [...this.free, ...Object.keys(model.state.ties)],
+      best = model.derived();
+    const names = [...own, ...origin.derived],
+      columns = names.map(() => new Float64Array(Math.min(count, this.length)));
+    let row = 0;
+    for (const values of this.draws(count)) {
+      const derived = model.definition.derive?.(values);
+      names.forEach((name, k) =>
+        columns[k][row] = k < own.length ? values[name] : derived?.[name]?.value ?? NaN
+      );
+      row++;
+    }
+    return new Table(names.map((name, k) => [name, columns[k]] as const), {
+      units: Object.fromEntries(
+        names.map((
+          name,
+          k,
+        ) => [name, (k < own.length ? model.parameter(name) : best[name]).unit ?? ""]),
+      ),
+      meta: { seed: this.seed },
+      warnings: this.warnings,
+    });
+  }
+
+  /** The model with each free parameter at its median. */
+  medianModel(): Model {
+    return this.model.with(
+      Object.fromEntries(this.free.map((name) => [name, this.params[name].value])),
+    );
+  }
+
+  /** A row for each parameter and derived quantity. */
+  toTable(): Table {
+    const rows = Object.entries({ ...this.params, ...this.derived });
+    const numbers = (["value", "error", "lower", "upper", "ess", "rhat"] as const).map((key) =>
+      [key, rows.map(([, each]) => each[key] ?? NaN)] as const
+    );
+    return new Table([["name", rows.map(([name]) => name)], ...numbers, [
+      "unit",
+      rows.map(([, { unit }]) => unit ?? ""),
+    ]], { warnings: this.warnings });
+  }
+
+  /** A median (`p`), a part of a marginal (`p.error`, `p.lower`), `seed`, `steps`, `converged` or `model`. */
+  field(name: string): Value {
+    if (name === "model") return this.medianModel();
+    const { seed, converged, chain: { steps } } = this,
+      fixed = Object.entries(this.model.values).map(([key, value]) => [key, { value }]);
+    return memberOf(name, { ...Object.fromEntries(fixed), ...this.params, ...this.derived }, {
+      seed,
+      steps,
+      converged,
+    });
+  }
+
+  /** The report. */
+  toString(): string {
+    const { seed, steps, walkers, accepted } = this.chain;
+    const rowOf = (
+      [name, { value, lower, upper, ess, rhat, unit = "" }]: [string, Marginal],
+    ): string[] => {
+      const least = Math.min(value - lower, upper - value);
+      const margin = (size: number): string => formatMeasurement(value, least, size)[1];
+      const spread = least > 0
+        ? [
+          formatMeasurement(value, least)[0],
+          `+${margin(upper - value)}`,
+          `-${margin(value - lower)}`,
+        ]
+        : [formatNumber(value), "", ""];
+      return [
+        `  ${name}`,
+        ...spread,
+        unit,
+        ess === undefined ? "" : ess.toFixed(0),
+        rhat?.toFixed(3) ?? "",
+      ];
+    };
+    const rows = Object.entries({ ...this.params, ...this.derived }).map(rowOf);
+    const lines = alignColumns(
+      [["", "median", "84%", "16%", "", "ESS", "R-hat"], ...rows],
+      "lrrrlrr",
+    );
+    if (this.origin.derived.length > 0) {
+      lines.splice(1 + Object.keys(this.params).length, 0, "Derived");
+    }
+    return [
+      `Posterior of ${describeData(this.model)}`,
+      ...lines,
+      `${
+        this.converged ? "Converged" : "NOT CONVERGED"
+      }: ${walkers} walkers, ${steps} steps of which the first quarter is burn-in, ` +
+      `${Math.round(100 * accepted / (steps * walkers))}% accepted, seed=${seed}`,
+    ].join("\n");
+  }
+
+  /** The summary at full precision. */
+  toJSON(): JsonObject {
+    const {
+      kind,
+      seed,
+      converged,
+      warnings,
+      notes,
+      model,
+      chain: { walkers, steps, thin, accepted },
+    } = this;
+    const plain = (marginals: Posterior["params"]): JsonObject =>
+      Object.fromEntries(
+        Object.entries(marginals).map(([name, { unit, ...numbers }]) => [
+          name,
+          {
+            ...Object.fromEntries(
+              Object.entries(numbers).map(([key, value]) => [key, finiteOrNull(value)]),
+            ),
+            unit,
+          },
+        ]),
+      );
+    return {
+      kind,
+      model: model.definition.type,
+      params: plain(this.params),
+      derived: plain(this.derived),
+      fixed: Object.fromEntries(
+        Object.entries(model.values).filter(([name]) => !(name in this.params)),
+      ),
+      ...{
+        seed,
+        converged,
+        walkers,
+        steps,
+        thin,
+        acceptance: accepted / (steps * walkers),
+        warnings,
+        notes,
+      },
+    };
+  }
+}
