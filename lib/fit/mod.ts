@@ -18,7 +18,8 @@ export { combineModels, type Operator } from "./model/compose/arithmetic.ts";
 export { expressionModel, functionModel } from "./model/compose/custom.ts";
 export { gaussianModel, polynomialModel, sineModel } from "./model/compose/elementary.ts";
 export { jointModel, jointModelPart, type JointOptions } from "./model/compose/joint.ts";
-export { renameParameters, type Renames } from "./model/compose/rename.ts";
+export type { Renames } from "./model/capabilities.ts";
+export { renameParameters } from "./model/compose/rename.ts";
 export {
   confidenceIntervals,
   type ConfidenceOptions,

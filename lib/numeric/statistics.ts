@@ -98,3 +98,15 @@ export function pointToPointSigma(values: Float64Array): number {
 export function medianStep(values: Float64Array): number {
   return median(differences(values).filter((step) => step > 0));
 }
+
+/** Σ ln v, with a logarithm only whenever the running product nears the ends of the range. */
+export function sumOfLogs(values: Float64Array): number {
+  let total = 0, product = 1;
+  for (let k = 0; k < values.length; k++) {
+    product *= values[k];
+    if (product > 1e-150 && product < 1e150) continue;
+    total += Math.log(product);
+    product = 1;
+  }
+  return total + Math.log(product);
+}

@@ -1,6 +1,6 @@
 // The parameters of the line models. Their scales follow the line, as a flux may be 1e-17 or 1e6.
 import type { Parameter, Values } from "../fit/model/definition.ts";
-import { SQUARE } from "../fit/data/nuisance.ts";
+import { SQUARE } from "../fit/model/transforms.ts";
 
 function width({ sigma, gamma = 0 }: Values): number {
   return sigma + gamma;

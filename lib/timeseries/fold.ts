@@ -2,7 +2,8 @@ import { AstroError, checkPositive } from "../base/errors.ts";
 import { formatNumber } from "../base/format.ts";
 import { indicesWhere, sortIndices } from "../numeric/arrays.ts";
 import type { Table } from "../table/table.ts";
-import { alignEpoch } from "./epoch.ts";
+import { tableClock } from "../table/clock.ts";
+import { alignEpoch } from "../time/clock.ts";
 import { dayIn, type SeriesColumns, seriesOf } from "./series.ts";
 
 /** How to fold a series. */
@@ -26,10 +27,9 @@ export function foldSeries(source: Table, options: FoldSeriesOptions): Table {
     throw new AstroError(`T0 and center must be finite numbers: got ${T0} and ${center}`);
   }
   const { table, names, time } = seriesOf(source, options), day = dayIn(table, names.time);
-  const label = `${names.time} ${table.unit(names.time)}`;
   const aligned = T0 === undefined
     ? { epoch: time[0] / day, notes: [`Phase 0 is the first time, ${formatNumber(time[0], 13)}`] }
-    : alignEpoch("T0", T0, time[time.length >> 1] / day, label);
+    : alignEpoch("T0", T0, time[time.length >> 1] / day, tableClock(table, names.time));
   const folding: FoldRecord = { period: per * day, epoch: aligned.epoch * day };
   const turns = table.numbers(names.time).map((t) => (t - folding.epoch) / folding.period);
   const cycle = turns.map((turn) => Math.floor(turn - center + 0.5));

@@ -1,7 +1,8 @@
 import { AstroError, checkPositive } from "../base/errors.ts";
 import { counted } from "../base/format.ts";
 import { mergeMessages, type Messages } from "../base/value.ts";
-import { alignEpoch } from "./epoch.ts";
+import { tableClock } from "../table/clock.ts";
+import { alignEpoch } from "../time/clock.ts";
 import { dayIn, type Series } from "./series.ts";
 
 /** Transits or eclipses whose times are known. */
@@ -23,7 +24,7 @@ export function transitMask(
   transits: readonly KnownTransit[],
 ): Messages & { masked: Uint8Array } {
   const masked = new Uint8Array(time.length), day = dayIn(table, names.time);
-  const label = `${names.time} ${table.unit(names.time)}`;
+  const clock = tableClock(table, names.time);
   const messages = transits.map(({ T0, duration, per }): Partial<Messages> => {
     checkPositive("duration", duration);
     checkPositive("per", per);
@@ -34,7 +35,7 @@ export function transitMask(
         "For hours, write the unit, as in 3h",
       );
     }
-    const aligned = alignEpoch("T0", T0, time[time.length >> 1] / day, label);
+    const aligned = alignEpoch("T0", T0, time[time.length >> 1] / day, clock);
     let count = 0;
     for (let k = 0; k < time.length; k++) {
       const elapsed = time[k] / day - aligned.epoch;

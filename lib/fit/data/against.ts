@@ -8,7 +8,8 @@ import type {
   Observations,
 } from "../model/definition.ts";
 import { Model } from "../model/model.ts";
-import { nuisanceParameters } from "./nuisance.ts";
+import { noiseParameters } from "../noise/models.ts";
+import { baselineParameters } from "./baseline.ts";
 import { observe } from "./observations.ts";
 import { without } from "../model/state.ts";
 
@@ -38,7 +39,8 @@ export function againstData(
   if (objective === "cash" && data.y.some((count) => count < 0)) {
     throw new AstroError("The Cash statistic needs counts, and some of the data are below 0");
   }
-  const own = nuisanceParameters(curve, data, settings);
+  const own = [...baselineParameters(curve, data), ...noiseParameters({ ...settings, curve })]
+    .map((parameter) => ({ ...parameter, isNuisance: true, isLocal: true }));
   const clash = own.find(({ name }) => curve.parameters.some((p) => p.name === name));
   if (clash) {
     throw new AstroError(

@@ -1,14 +1,19 @@
 // An epoch and its data, or the sets of a joint fit, may count time from different zeros, as BTJD beside BJD.
 import { AstroError } from "../../base/errors.ts";
-import { CENTURY, statedZero } from "../../time/dates.ts";
+import {
+  alignEpoch,
+  CENTURY,
+  type Clock,
+  clockOfLabel,
+  isFullDate,
+  shiftBetween,
+} from "../../time/clock.ts";
 import type { Observations } from "../model/definition.ts";
 import { Model } from "../model/model.ts";
 
-const isFullDate = (time: number): boolean => time > 2_400_000;
-
-/** The Julian date of the data's time 0, if it is known. */
-function zeroOf({ x, xQuantity: { name, unit } }: Observations): number | undefined {
-  return isFullDate(x[0]) ? 0 : statedZero(`${name} ${unit ?? ""}`);
+/** The clock of some data. Those in older saved files have it in the name and unit of their times. */
+export function clockOf({ x, clock, xQuantity: { name, unit = "" } }: Observations): Clock {
+  return clock ?? clockOfLabel(`${name} ${unit}`, x[0]);
 }
 
 /**
@@ -20,13 +25,13 @@ export function epochShifts(
   epoch: number,
   source?: number,
 ): number[] {
-  const zeros = sets.map(zeroOf);
+  const zeros = sets.map((data) => clockOf(data).zero);
   const home = source !== undefined && zeros[source] !== 0
     ? source
     : zeros.findIndex((zero) => zero !== 0);
   const zero = isFullDate(epoch) ? 0 : zeros[home];
   return sets.map(({ x, source }, k) => {
-    const shift = zero === undefined || zeros[k] === undefined ? 0 : zero - zeros[k];
+    const shift = shiftBetween({ zero }, { zero: zeros[k] });
     if (Math.abs(epoch + shift - x[0]) < CENTURY) return shift;
     throw new AstroError(
       `T0 is ${epoch}, but the times of ${source ?? `set ${k + 1}`} are near ${
@@ -37,27 +42,43 @@ export function epochShifts(
   });
 }
 
-/** The model with an epoch that is a full Julian date, and its bounds and prior, in its data's own system. */
-export function inDataClock(model: Model): { readonly model: Model; readonly warnings: string[] } {
-  const { definition, state } = model, { orbit, sets = [] } = definition, name = orbit?.names.T0;
-  const zero = sets.length === 1 && zeroOf(sets[0].data);
-  if (!name || !zero || !isFullDate(state.values[name]) || name in state.ties) {
-    return { model, warnings: [] };
+/** A model on the clock of its data. */
+export interface AlignedModel {
+  readonly model: Model;
+  /** Whether its epoch is counted from a zero that could not be reconciled with theirs. */
+  readonly isAstray: boolean;
+  readonly warnings: readonly string[];
+}
+
+/** The model with a stated epoch, and its bounds and prior, on the clock of the data. */
+export function inDataClock(model: Model, data: Observations): AlignedModel {
+  const { definition, state } = model, name = definition.orbit?.names.T0;
+  if (!name || name in state.ties || ![...state.given, ...state.fixed].includes(name)) {
+    return { model, isAstray: false, warnings: [] };
   }
+  const aligned = alignEpoch(name, state.values[name], data.x[data.x.length >> 1], clockOf(data));
+  const { epoch, shift, isAstray } = aligned;
   const prior = state.priors[name], bounds = state.bounds[name];
+  if (isAstray && (prior || bounds)) {
+    throw new AstroError(
+      aligned.warnings![0],
+      `Give ${name} and its bounds or prior in the system of the times`,
+    );
+  }
   const moved = prior?.type === "normal"
-    ? { ...prior, mean: prior.mean - zero }
-    : prior && { ...prior, low: prior.low - zero, high: prior.high - zero };
+    ? { ...prior, mean: prior.mean + shift }
+    : prior && { ...prior, low: prior.low + shift, high: prior.high + shift };
   return {
     model: new Model(definition, {
       ...state,
-      values: { ...state.values, [name]: state.values[name] - zero },
+      values: { ...state.values, [name]: epoch },
       bounds: {
         ...state.bounds,
-        ...bounds && { [name]: [bounds[0] - zero, bounds[1] - zero] as const },
+        ...bounds && { [name]: [bounds[0] + shift, bounds[1] + shift] as const },
       },
       priors: { ...state.priors, ...moved && { [name]: moved } },
     }),
-    warnings: [`Subtracted ${zero} from ${name}, as from the times`],
+    isAstray,
+    warnings: aligned.warnings ?? aligned.notes ?? [],
   };
 }

@@ -6,6 +6,7 @@ import { matchErrors } from "../../numeric/error_units.ts";
 import { extent, median, robustSigma } from "../../numeric/statistics.ts";
 import { convertCommonUnit } from "../../numeric/units.ts";
 import { columnsByPosition, errorColumnOf, findRoles, MEASUREMENTS } from "../../table/roles.ts";
+import { tableClock } from "../../table/clock.ts";
 import { bandNotes } from "../../table/photometry.ts";
 import type { Table } from "../../table/table.ts";
 import type { ColumnChoice, ModelDefinition, Observations, Quantity } from "../model/definition.ts";
@@ -204,6 +205,7 @@ export function observe(table: Table, wanted: Wanted, columns: ColumnChoice = {}
     regressors: new Map(regressors.map(([name, cells]) => [name, kept(cells)])),
     xQuantity: quantity(xName, x, wanted.x),
     yQuantity: wanted.relative && isMagnitude ? wanted.y : quantity(yName, y, wanted.y),
+    clock: wanted.x.unit === "d" ? tableClock(table, xName) : undefined,
     source: table.meta.source as string | undefined,
     ...log,
   };

@@ -1,6 +1,7 @@
 // What a subject supplies to make a model. `fit` knows no astronomy beyond these hooks.
 import type { Control } from "../../base/value.ts";
 import type { Table } from "../../table/table.ts";
+import type { Clock } from "../../time/clock.ts";
 import type { Formula, Values } from "./formula.ts";
 
 export type { Values };
@@ -117,6 +118,8 @@ export interface Observations {
   readonly xQuantity: Quantity;
   /** Name and unit of `y`. */
   readonly yQuantity: Quantity;
+  /** The system and zero of `x`, if it is a time. */
+  readonly clock?: Clock;
   /** The file that the rows came from, if any. */
   readonly source?: string;
   /** Reasons to doubt the data. */
@@ -189,6 +192,8 @@ export interface StartSearch extends Control {
   readonly fixed: ReadonlySet<string>;
   /** The length of x over which the model is averaged, if it is. */
   readonly exposure?: number;
+  /** Whether the epoch that the user gave is counted from another zero than the data. */
+  readonly isEpochAstray?: boolean;
   /** The parameters and derived quantities that the user gave bounds or a prior. */
   readonly restricted: ReadonlySet<string>;
   /** The bounds that the user set. */
@@ -255,8 +260,64 @@ export interface Straightening {
   decode(values: Record<string, number>): number;
 }
 
+/** How a model's curve meets data. */
+export interface CurveTraits {
+  /** The curve is a relative flux: a fit multiplies it by a free scale and any trends. */
+  readonly relative?: boolean;
+  /** Wherever the curve has exactly this value, no parameter has a slope, so fits take none there. */
+  readonly flatLevel?: number;
+  /** The length of x over which the curve is averaged, if it is. */
+  readonly exposure?: number;
+  /** Takes the data from a table, where the usual choice of columns will not do. */
+  observe?(table: Table, columns: ColumnChoice): Observations;
+}
+
+/** What a model can say of its values. */
+export interface Physics {
+  /** Throws an `AstroError` that names the parameters if together they are not physical. */
+  check?(values: Values): void;
+  /** Warnings about values that are allowed but doubtful, such as radians given for degrees. */
+  review?(values: Values): string[];
+  /** Quantities that follow from the values. */
+  derive?(values: Values): Record<string, DerivedQuantity>;
+  /** Lets a joint fit share its orbit with other models. */
+  readonly orbit?: OrbitMapping;
+}
+
+/** How a model starts a fit. */
+export interface Starting {
+  /** The parameters to vary when the user names none (default: all). */
+  readonly usuallyFree?: readonly string[];
+  /** Finds a start from the data, and the free parameters if the user named none. */
+  solve?(search: StartSearch): StartSolution;
+  /**
+   * For a joint fit, where `solve` is not asked: further starts, none of which changes the orbit. With
+   * any list, even an empty one, the model's own parameters are settled before the orbit may move.
+   */
+  readonly restarts?: readonly Values[];
+}
+
+/** What a sampler should know of a model. */
+export interface Sampling {
+  /** For a sampler: changes to the free values that make them physical; undefined if they are. */
+  admit?(values: Values, free: readonly string[]): Values | undefined;
+  /** For a sampler: better coordinates for these free parameters, if there are any. */
+  straighten?(free: readonly string[]): Straightening | undefined;
+}
+
+/** How a model is best drawn. */
+export interface Drawing {
+  /** The x at which to draw the model when there are no data. */
+  domain?(values: Values): Float64Array;
+  /** How to fold the curve, if it is periodic. */
+  folding?(values: Values): Folding | undefined;
+}
+
+/** All that a model may know of its subject. `capabilities.ts` carries it through wrappers. */
+export interface Capabilities extends CurveTraits, Physics, Starting, Sampling, Drawing {}
+
 /** A parameter list and a pure vectorised function, with optional knowledge of its subject. */
-export interface ModelDefinition {
+export interface ModelDefinition extends Capabilities {
   /** The words after `model`, such as `transit pal`. */
   readonly type: string;
   /** The parameters, in the order of reports. */
@@ -265,43 +326,10 @@ export interface ModelDefinition {
   readonly x: Quantity;
   /** The result. */
   readonly y: Quantity;
-  /** The curve is a relative flux: a fit multiplies it by a free scale and any trends. */
-  readonly relative?: boolean;
-  /** Wherever the curve has exactly this value, no parameter has a slope, so fits take none there. */
-  readonly flatLevel?: number;
-  /** The length of x over which the curve is averaged, if it is. */
-  readonly exposure?: number;
   /** How to make this definition again. Without one, the model stays on one thread. */
   readonly recipe?: ModelRecipe;
-  /** The parameters to vary when the user names none (default: all). */
-  readonly usuallyFree?: readonly string[];
-  /** Lets a joint fit share its orbit with other models. */
-  readonly orbit?: OrbitMapping;
   /** The data that the model is set against, once it has some. */
   readonly sets?: readonly DataSet[];
   /** The curve, as a new array. `values` have passed `check`. */
   evaluate(x: Float64Array, values: Values): Float64Array;
-  /** Throws an `AstroError` that names the parameters if together they are not physical. */
-  check?(values: Values): void;
-  /** Warnings about values that are allowed but doubtful, such as radians given for degrees. */
-  review?(values: Values): string[];
-  /** Quantities that follow from the values. */
-  derive?(values: Values): Record<string, DerivedQuantity>;
-  /** Takes the data from a table, where the usual choice of columns will not do. */
-  observe?(table: Table, columns: ColumnChoice): Observations;
-  /** Finds a start from the data, and the free parameters if the user named none. */
-  solve?(search: StartSearch): StartSolution;
-  /**
-   * For a joint fit, where `solve` is not asked: further starts, none of which changes the orbit. With
-   * any list, even an empty one, the model's own parameters are settled before the orbit may move.
-   */
-  readonly restarts?: readonly Values[];
-  /** For a sampler: changes to the free values that make them physical; undefined if they are. */
-  admit?(values: Values, free: readonly string[]): Values | undefined;
-  /** For a sampler: better coordinates for these free parameters, if there are any. */
-  straighten?(free: readonly string[]): Straightening | undefined;
-  /** The x at which to draw the model when there are no data. */
-  domain?(values: Values): Float64Array;
-  /** How to fold the curve, if it is periodic. */
-  folding?(values: Values): Folding | undefined;
 }

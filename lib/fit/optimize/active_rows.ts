@@ -26,7 +26,7 @@ export function narrow(whole: Problem, values: Values, scratch: Uint32Array): Na
   const { model, free, sets } = whole;
   const isSeparable = Object.keys(model.state.ties).length === 0 &&
     whole.length === whole.squares + 1 &&
-    sets.every((set) => !set.isCustom && !set.set.gp);
+    sets.every((set) => !set.isCustom && set.noise.isWhite);
   if (!isSeparable || sets.every(({ set }) => set.curve.flatLevel === undefined)) return undefined;
   let count = 0;
   const kept = sets.map((set) =>

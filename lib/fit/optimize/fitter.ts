@@ -17,7 +17,7 @@ import {
   setsToRescale,
 } from "./minimize.ts";
 import { Model } from "../model/model.ts";
-import { likelihoodsOf, limitsOf } from "./problem.ts";
+import { likelihoodsOf, limitsOf, setsOf } from "./problem.ts";
 import { summarize } from "../report/summary.ts";
 import { userBounds } from "../model/state.ts";
 
@@ -85,7 +85,7 @@ function badStart({ problem, x }: Run): AstroError {
         "Give other starting values",
       );
     }
-    likelihood.whiten(values, new Float64Array(likelihood.length), false);
+    likelihood.whiten(values, new Float64Array(likelihood.length));
   }
   return new AstroError(
     "At the start, the likelihood is NaN or zero",
@@ -100,7 +100,11 @@ class Fitter {
   readonly held: ReadonlySet<string>;
   readonly #runs = new WeakMap<Values, Run>();
 
-  constructor(readonly model: Model, readonly options: MinimizeOptions) {
+  constructor(
+    readonly model: Model,
+    readonly options: MinimizeOptions,
+    readonly isEpochAstray = false,
+  ) {
     this.sets = likelihoodsOf(model);
     this.rescaled = setsToRescale(model, this.sets);
     this.held = new Set([...model.state.fixed, ...Object.keys(model.state.ties)]);
@@ -155,6 +159,7 @@ class Fitter {
       free: state.free && own(state.free),
       fixed: this.held,
       exposure: definition.exposure,
+      isEpochAstray: this.isEpochAstray,
       restricted: new Set([...restricted, ...Object.keys(state.priors)]),
       bounds: Object.fromEntries(
         restricted.map((name) => [name, userBounds(state, name)]).filter(([, ends]) => ends),
@@ -186,9 +191,9 @@ class Fitter {
 export function fitModel(start: Model, table?: Table, options: FitOptions = {}): Fit {
   const observed = table ? against(start, table, options) : start;
   checkStart(observed);
-  const clock = inDataClock(withPriorStarts(observed)),
+  const clock = inDataClock(withPriorStarts(observed), setsOf(observed)[0].data),
     { model } = clock,
-    fitter = new Fitter(model, options),
+    fitter = new Fitter(model, options, clock.isAstray),
     solution = fitter.solve();
   let run = fitter.run(solution);
   if (run.cost === Infinity) throw badStart(run);

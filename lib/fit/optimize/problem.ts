@@ -3,7 +3,7 @@ import { AstroError } from "../../base/errors.ts";
 import { clamp } from "../../numeric/arrays.ts";
 import { dot } from "../../numeric/matrix.ts";
 import { sum } from "../../numeric/statistics.ts";
-import type { Parameter, Values } from "../model/definition.ts";
+import type { DataSet, Parameter, Values } from "../model/definition.ts";
 import { Likelihood } from "../likelihood.ts";
 import type { Model } from "../model/model.ts";
 import { applyTies, userBounds } from "../model/state.ts";
@@ -16,12 +16,15 @@ export function limitsOf(model: Model, parameter: Parameter): [number, number] {
   return [Math.max(low, min, least), Math.min(high, max, most)];
 }
 
+/** A model's data sets. Throws if it has none. */
+export function setsOf({ definition: { sets } }: Model): readonly DataSet[] {
+  if (!sets) throw new AstroError("The model has no data", "Give fit a file, or use against");
+  return sets;
+}
+
 /** One comparison for each of a model's data sets. */
-export function likelihoodsOf({ definition }: Model): Likelihood[] {
-  if (!definition.sets) {
-    throw new AstroError("The model has no data", "Give fit a file, or use against");
-  }
-  return definition.sets.map((set) => new Likelihood(set));
+export function likelihoodsOf(model: Model): Likelihood[] {
+  return setsOf(model).map((set) => new Likelihood(set));
 }
 
 /**
@@ -64,7 +67,7 @@ export class Problem {
     // A profile holds some of the model's free parameters, and its costs must still compare.
     const varied = [...free, ...model.state.free ?? []];
     this.#hasFreeNoise = sets.map((set) =>
-      !set.isCustom && set.noiseNames.some((name) => varied.includes(name) || name in ties)
+      !set.isCustom && set.noise.names.some((name) => varied.includes(name) || name in ties)
     );
     this.#needsDerived = Object.keys(constraints).length > 0 ||
       this.#normals.some(({ name }) => !(name in base));
@@ -126,15 +129,11 @@ export class Problem {
       let rest = this.#penalty(known);
       if (rest === Infinity) return false;
       for (const [k, set] of this.sets.entries()) {
-        const logs = hasLogs && this.#hasFreeNoise[k]
-          ? terms.subarray(logRow, logRow += set.length)
-          : undefined;
-        rest += set.whiten(
-          values,
-          terms.subarray(row, row += set.length),
-          this.#hasFreeNoise[k],
-          logs,
-        );
+        const own = set.whiten(values, terms.subarray(row, row += set.length));
+        if (set.isCustom || (this.#hasFreeNoise[k] && !hasLogs)) rest += own;
+        if (!hasLogs || !this.#hasFreeNoise[k]) continue;
+        const pivots = set.noise.pivots(values);
+        for (let j = 0; j < pivots.length; j++) terms[logRow++] = Math.log(pivots[j]) / 2;
       }
       for (const { name, mean, sigma } of this.#normals) {
         terms[row++] = (known[name] - mean) / sigma;
@@ -158,6 +157,14 @@ export class Problem {
   cost(values: Values | undefined): number {
     const terms = this.#scratch ??= new Float64Array(this.squares + 1);
     return this.fill(values, terms) ? this.total(terms) : Infinity;
+  }
+
+  /** The part of −2 ln L that the objective leaves out, as no free parameter changes it. */
+  omittedDeviance(values: Values): number {
+    return sum(this.sets.map((set, k) => {
+      const isCounted = set.isCustom || this.#hasFreeNoise[k];
+      return set.constant + (isCounted ? 0 : set.whiten(values, new Float64Array(set.length)));
+    }));
   }
 
   /** The name of a constraint that the values break, if there is one. */

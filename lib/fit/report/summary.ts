@@ -51,7 +51,7 @@ export function parameterDoubts(
 
 /** What the whitened residuals of a set say about its errors. */
 function residualDoubts(
-  { set, noiseNames }: Likelihood,
+  { noise }: Likelihood,
   terms: Float64Array,
   share: number,
   where: string,
@@ -62,7 +62,7 @@ function residualDoubts(
     ratio = total / dof,
     doubts: string[] = [];
   if (
-    noiseNames.length === 0 && dof >= 1 &&
+    noise.names.length === 0 && dof >= 1 &&
     Math.abs(Math.log(ratio)) > Math.max(Math.log(1.5), 4 * Math.sqrt(2 / dof))
   ) {
     doubts.push(
@@ -73,7 +73,7 @@ function residualDoubts(
     );
   }
   const neighbors = dot(terms.subarray(1), terms.subarray(0, -1)) / total;
-  if (!set.gp && ratio > 0.01 && neighbors > Math.max(0.3, 4 / Math.sqrt(n))) {
+  if (noise.isWhite && ratio > 0.01 && neighbors > Math.max(0.3, 4 / Math.sqrt(n))) {
     doubts.push(
       `Neighbouring residuals${where} are correlated (${
         neighbors.toFixed(2)
@@ -142,7 +142,7 @@ export function summarize(run: Run, unmeasured: readonly string[] = []): FitSumm
     if (set.isCustom) {
       const variances = set.variances(values);
       terms = set.residuals(values).map((residual, row) => residual / Math.sqrt(variances[row]));
-    } else set.whiten(values, terms, false);
+    } else set.whiten(values, terms);
     chi2 += dot(terms, terms);
     warnings.push(
       ...residualDoubts(

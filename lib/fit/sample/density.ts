@@ -1,7 +1,7 @@
 // The posterior density of a model, in the coordinates in which walkers move.
 import type { Straightening, Values } from "../model/definition.ts";
 import type { Model } from "../model/model.ts";
-import { LOGARITHM } from "../data/nuisance.ts";
+import { isLogarithmic, priorShape } from "../target.ts";
 import { Problem } from "../optimize/problem.ts";
 
 /** The density over the model's free parameters. It is a pure function, equal on every thread. */
@@ -12,16 +12,11 @@ export class Density {
   readonly #priors: readonly (((value: number) => number) | undefined)[];
 
   constructor(model: Model) {
-    const { priors, free = [] } = model.state;
+    const { free = [] } = model.state;
     this.problem = new Problem(model, free);
-    const { parameters } = this.problem,
-      isLogUniform = (name: string): boolean => priors[name]?.type === "logUniform";
-    this.#isLogarithmic = parameters.map(({ name, transform }) =>
-      isLogUniform(name) || transform === LOGARITHM
-    );
-    this.#priors = parameters.map(({ name, logPrior }) =>
-      isLogUniform(name) ? (value) => -Math.log(value) : name in priors ? undefined : logPrior
-    );
+    const { parameters } = this.problem;
+    this.#isLogarithmic = parameters.map((parameter) => isLogarithmic(model, parameter));
+    this.#priors = parameters.map((parameter) => priorShape(model, parameter));
     const straightening = model.definition.straighten?.(free), trial = { ...model.values };
     straightening?.encode(trial);
     if (free.every((name) => Number.isFinite(trial[name]))) this.#straightening = straightening;

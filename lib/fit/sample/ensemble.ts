@@ -2,6 +2,8 @@
 // et al. 2013), by differential evolution (ter Braak 2006) or a stretch (Goodman & Weare 2010),
 // or else to a place that the guide proposes.
 import { Random } from "../../numeric/random.ts";
+import { differentialMove, differentialShare } from "./moves/differential.ts";
+import { stretchMove } from "./moves/stretch.ts";
 import { Guide } from "./moves/independent.ts";
 
 /** A run so far, as plain data: all that is needed to summarise it or to go on. */
@@ -28,8 +30,15 @@ export interface Chain {
   readonly guide: Float64Array;
 }
 
+/**
+ * Cumulative shares of the moves that the guide leaves. A whole difference now and then hops between
+ * modes, and a short one follows a curved ridge.
+ */
+const STRETCHES = 0.15, WHOLE_DIFFERENCES = 0.18, SHORT_DIFFERENCES = 0.3;
+const SHORT_LENGTH = 0.3;
+
 /** What the walkers explore. */
-export interface Target {
+export interface Landscape {
   /** Writes the logarithm of the density at each of the positions, which lie end to end. */
   evaluate(positions: Float64Array, into: Float64Array): void;
   /** Writes the free values at a position. */
@@ -43,6 +52,8 @@ export class Ensemble {
   readonly #current: Float64Array;
   readonly #densities: Float64Array;
   readonly #proposals: Float64Array;
+  /** Each proposal's part of that array. */
+  readonly #slots: readonly Float64Array[];
   readonly #proposed: Float64Array;
   readonly #thresholds: Float64Array;
   readonly #guide: Guide;
@@ -51,7 +62,7 @@ export class Ensemble {
   #accepted: number;
   steps: number;
 
-  constructor(private readonly start: Chain, private readonly target: Target) {
+  constructor(private readonly start: Chain, private readonly target: Landscape) {
     const { walkers, dimensions: n } = start, half = walkers / 2;
     this.#random.state.set(start.random);
     this.#positions = start.positions.slice();
@@ -59,6 +70,10 @@ export class Ensemble {
     this.#current = new Float64Array(walkers * n);
     this.#densities = new Float64Array(walkers);
     this.#proposals = new Float64Array(half * n);
+    this.#slots = Array.from(
+      { length: half },
+      (_, k) => this.#proposals.subarray(k * n, k * n + n),
+    );
     this.#proposed = new Float64Array(half);
     this.#thresholds = new Float64Array(half);
     [this.#values, this.#accepted, this.steps] = [start.values, start.accepted, start.steps];
@@ -131,33 +146,17 @@ export class Ensemble {
   /** Writes a proposal for a walker from the half that starts at `others`, and returns ln of its Hastings ratio. */
   #propose(walker: number, others: number, slot: number): number {
     const { walkers, dimensions: n } = this.start, half = walkers / 2, random = this.#random;
-    const positions = this.#positions, proposals = this.#proposals, own = walker * n;
+    const positions = this.#positions, own = walker * n, into = this.#slots[slot];
     this.#isGuided[slot] = random.uniform() < this.#guide.share;
     if (this.#isGuided[slot]) {
-      return this.#guide.propose(
-        positions.subarray(own, own + n),
-        proposals.subarray(slot * n, slot * n + n),
-        random,
-      );
+      return this.#guide.propose(positions.subarray(own, own + n), into, random);
     }
     const pick = random.integer(half), first = (others + pick) * n, choice = random.uniform();
-    if (choice < 0.15) {
-      const stretch = (random.uniform() + 1) ** 2 / 2;
-      for (let j = 0; j < n; j++) {
-        proposals[slot * n + j] = positions[first + j] +
-          stretch * (positions[own + j] - positions[first + j]);
-      }
-      return (n - 1) * Math.log(stretch);
-    }
+    if (choice < STRETCHES) return stretchMove(positions, own, first, into, random);
     const second = (others + (pick + 1 + random.integer(half - 1)) % half) * n;
-    // A whole difference now and then hops between modes, and a short one follows a curved ridge.
-    const gamma = choice < 0.18
-      ? 1
-      : 2.38 / Math.sqrt(2 * n) * (choice < 0.3 ? 0.3 : 1) * (0.7 + 0.6 * random.uniform());
-    for (let j = 0; j < n; j++) {
-      proposals[slot * n + j] = positions[own + j] +
-        gamma * (positions[first + j] - positions[second + j]);
-    }
+    const length = choice < SHORT_DIFFERENCES ? SHORT_LENGTH : 1;
+    const share = choice < WHOLE_DIFFERENCES ? 1 : differentialShare(n, length, random);
+    differentialMove(positions, own, first, second, share, into);
     return 0;
   }
 }

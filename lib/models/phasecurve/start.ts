@@ -1,8 +1,6 @@
 // Where a fit of a phase curve starts, and what it should be told about its data.
 import { counted } from "../../base/format.ts";
-import { mergeMessages } from "../../base/value.ts";
 import type { StartSearch, StartSolution, Values } from "../../fit/model/definition.ts";
-import { epochInData } from "../orbit/epoch.ts";
 import type { System } from "./system.ts";
 import { Track } from "./track.ts";
 
@@ -34,9 +32,7 @@ function cyclesToData(
   return Math.round((x[x.length >> 1] - values.t0) / values.per);
 }
 
-export function solve(system: System, asked: StartSearch): StartSolution {
-  const aligned = epochInData(asked, "t0");
-  const search: StartSearch = { ...asked, values: { ...asked.values, t0: aligned.epoch } };
+export function solve(system: System, search: StartSearch): StartSolution {
   const { values, given, fixed } = search;
   const free = search.free ?? usualFree(system).filter((name) => !fixed.has(name));
   system.requireValues(given, free);
@@ -45,7 +41,7 @@ export function solve(system: System, asked: StartSearch): StartSolution {
     ? [`t0 is that of the transit nearest the data, cycle ${cycles} of yours`]
     : [];
   const t0 = cycles ? values.t0 + cycles * values.per : values.t0;
-  let start: Values = t0 === asked.values.t0 ? {} : { t0 };
+  let start: Values = t0 === values.t0 ? {} : { t0 };
   // Levels that are far off would drag the shape of the map along, so they are found first.
   const levels = system.kind.parameters
     .filter(({ name, unit }) => free.includes(name) && unit !== "deg" && name !== "xi")
@@ -55,5 +51,5 @@ export function solve(system: System, asked: StartSearch): StartSolution {
     if (first.cost < Infinity) start = first.values;
   }
   const warnings = reviewData(system, search);
-  return { values: start, free, ...mergeMessages(aligned, { notes, warnings }) };
+  return { values: start, free, notes, warnings };
 }

@@ -2,7 +2,6 @@
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
 import { checkLimit, LIMITS } from "../../base/limits.ts";
-import { mergeMessages } from "../../base/value.ts";
 import type {
   FitAttempt,
   Observations,
@@ -15,7 +14,6 @@ import { cholesky, choleskySolve, dot, gramMatrix } from "../../numeric/matrix.t
 import { mean, standardDeviation } from "../../numeric/statistics.ts";
 import { LombScargle } from "../../timeseries/lomb_scargle.ts";
 import { usualHighest } from "../../timeseries/periodogram.ts";
-import { epochInData } from "../orbit/epoch.ts";
 import { conjunctionLag, eccentricAnomaly } from "../orbit/kepler.ts";
 import { bestAttempt, freeAmong, wrapped } from "./starts.ts";
 
@@ -131,8 +129,8 @@ function misfit({ error }: Observations, { residuals }: FitAttempt): number {
 
 /** Finds the period and phase if they are free, and fits an eccentricity if the data show one. */
 export function solveKeplerian(search: StartSearch): StartSolution {
-  const { data: { x }, values, given } = search, aligned = epochInData(search, "T0");
-  const base = { ...values, T0: aligned.epoch }, notes: string[] = [], warnings: string[] = [];
+  const { data: { x }, values, given } = search;
+  const notes: string[] = [], warnings: string[] = [];
   const circle = ["per", "T0", "K", "v0"], ellipse = freeAmong(search, [...circle, "e", "w"]);
   const isEccentric = values.e > 0 || (!search.fixed.has("e") && search.restricted.has("e"));
   const free = isEccentric ? ellipse : freeAmong(search, circle);
@@ -143,10 +141,10 @@ export function solveKeplerian(search: StartSearch): StartSolution {
   const { periods, falseAlarm } = free.includes("per")
     ? candidatePeriods(search)
     : { periods: [values.per], falseAlarm: 0 };
-  let best = bestOrbit(search, base, free, periods);
+  let best = bestOrbit(search, values, free, periods);
   const spare = x.length - ellipse.length;
   if (!free.includes("e") && ellipse.includes("e") && !given.has("e")) {
-    const eccentric = spare > 1 ? bestOrbit(search, base, ellipse, periods) : best;
+    const eccentric = spare > 1 ? bestOrbit(search, values, ellipse, periods) : best;
     // The F test for two more parameters (Lucy & Sweeney 1971, AJ 76, 544).
     const [before, after] = [best, eccentric].map((fit) => misfit(search.data, fit));
     const isShown = before > 1e-12 && (after / before) ** (spare / 2) < SIGNIFICANCE;
@@ -157,7 +155,7 @@ export function solveKeplerian(search: StartSearch): StartSolution {
         : "The orbit is taken as circular, since the data show no eccentricity; free e and w to fit one",
     );
   }
-  const { per, T0 } = best.values, cycle = Math.round((T0 - aligned.epoch) / per);
+  const { per, T0 } = best.values, cycle = Math.round((T0 - values.T0) / per);
   if (given.has("T0") && cycle !== 0) notes.push(`T0 is for cycle ${cycle} of the ephemeris given`);
   if (!given.has("T0") && !free.includes("T0")) warnings.push("T0 was not given, and is held at 0");
   if (falseAlarm > 0.01) {
@@ -168,5 +166,5 @@ export function solveKeplerian(search: StartSearch): StartSolution {
   if (free.includes("per") && per > x.at(-1)! - x[0]) {
     warnings.push("The data cover less than one orbit, so per is poorly known");
   }
-  return { values: best.values, free: best.free, ...mergeMessages(aligned, { notes, warnings }) };
+  return { values: best.values, free: best.free, notes, warnings };
 }

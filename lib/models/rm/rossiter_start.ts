@@ -1,11 +1,9 @@
 // Starts a Rossiter-McLaughlin fit. The transit's geometry comes from the user.
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
-import { mergeMessages } from "../../base/value.ts";
 import type { StartSearch, StartSolution, Values } from "../../fit/model/definition.ts";
 
 import { median } from "../../numeric/statistics.ts";
-import { epochInData } from "../orbit/epoch.ts";
 import type { Orbit } from "../orbit/sky.ts";
 import { mapTrack } from "../orbit/track.ts";
 import { bestAttempt, freeAmong, wrapped } from "./starts.ts";
@@ -41,21 +39,23 @@ export function solveRossiter(
   const isAngular = "Omega" in values;
   const free = freeAmong(search, ["lambda", ...isAngular ? ["Omega"] : ["vsini", "K", "v0"]]);
   checkGeometry(search, free, name);
-  const aligned = epochInData(search, name), warnings: string[] = [], notes: string[] = [];
-  const base: Record<string, number> = { ...values, [name]: aligned.epoch };
+  const warnings: string[] = [], notes: string[] = [];
+  const base: Record<string, number> = { ...values };
   const orbit = orbitOf(base), covered = timesInTransit(x, orbit, values.gamma);
   if (covered.length === 0 && free.some((name) => /^(lambda|vsini|Omega)$/.test(name))) {
     throw new AstroError(
       `No velocity was measured during a transit, with P = ${values.P}, ${name} = ` +
-        `${aligned.epoch}, a = ${values.a} and i = ${formatNumber(values.i)} rad`,
-      aligned.warnings?.[0] ?? "For degrees, write the unit, as in i=87deg",
+        `${values[name]}, a = ${values.a} and i = ${formatNumber(values.i)} rad`,
+      search.isEpochAstray
+        ? `The times are near ${Math.round(x[0])}, so they may lack an offset that ${name} has`
+        : "For degrees, write the unit, as in i=87deg",
     );
   }
   const conjunction = orbit.epoch + orbit.lag;
   if (free.includes(name) && (conjunction < x[0] || conjunction > x.at(-1)!)) {
     const middle = (covered[covered.length >> 1] ?? x[x.length >> 1]) - orbit.lag;
-    base[name] = wrapped(search, name, aligned.epoch, values.P, middle);
-    const cycle = Math.round((base[name] - aligned.epoch) / values.P);
+    base[name] = wrapped(search, name, values[name], values.P, middle);
+    const cycle = Math.round((base[name] - values[name]) / values.P);
     if (cycle !== 0) notes.push(`${name} is for cycle ${cycle} of the ephemeris given`);
   }
   const first: Record<string, number> = given.has("v0") ? {} : { v0: median(y) };
@@ -82,5 +82,5 @@ export function solveRossiter(
   if (!given.has("epsilon") && !free.includes("epsilon")) {
     warnings.push("epsilon was not given, so the star has no limb darkening; 0.6 is usual");
   }
-  return { values: best, free, ...mergeMessages(aligned, { warnings, notes }) };
+  return { values: best, free, warnings, notes };
 }

@@ -1,5 +1,4 @@
 // Finds the transit in the data, from the user's ephemeris if that serves and else by a search.
-import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
 import type { FitAttempt, StartSearch, Values } from "../../fit/model/definition.ts";
 import { lowerBound } from "../../numeric/arrays.ts";
@@ -13,7 +12,6 @@ import {
   SIGNIFICANT,
 } from "../../timeseries/box/search.ts";
 import { leveled, type Signal, signalOf } from "../../timeseries/box/signal.ts";
-import { alignEpoch } from "../../timeseries/epoch.ts";
 import {
   conjunctionOf,
   durationOf,
@@ -56,29 +54,13 @@ export class Locator {
     values: Values,
     private readonly varied: readonly string[],
   ) {
-    const { data: { x, y, xQuantity }, given } = search, epoch = this.epoch = epochName(values);
+    const { data: { x, y }, given } = search, epoch = this.epoch = epochName(values);
     this.hasPeriod = given.has("per") || search.fixed.has("per");
     this.hasEpoch = given.has(epoch) || search.fixed.has(epoch);
     this.#level = median(
       Float64Array.from({ length: 501 }, (_, k) => y[Math.floor(k * y.length / 501)]),
     );
-    if (this.hasEpoch) {
-      const aligned = alignEpoch(
-        epoch,
-        values[epoch],
-        x[0],
-        `${xQuantity.name} ${xQuantity.unit ?? ""}`,
-      );
-      values = { ...values, [epoch]: aligned.epoch };
-      this.warnings.push(...aligned.warnings ?? [], ...aligned.notes ?? []);
-      if (aligned.warnings && search.restricted.has(epoch)) {
-        throw new AstroError(
-          aligned.warnings[0],
-          `Give ${epoch} and its bounds or prior in the system of the times`,
-        );
-      }
-      if (aligned.warnings && this.#mayMove) this.hasEpoch = false;
-    }
+    if (search.isEpochAstray && this.#mayMove) this.hasEpoch = false;
     this.stated = conjunctionOf(values);
     this.#values = this.hasEpoch && this.hasPeriod
       ? withConjunction(values, this.#anchored(this.stated, values))

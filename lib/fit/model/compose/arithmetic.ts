@@ -2,6 +2,7 @@
 import { AstroError, unknownName } from "../../../base/errors.ts";
 import { withoutData } from "../../data/against.ts";
 import type { ModelDefinition } from "../definition.ts";
+import { mergedCapabilities } from "../capabilities.ts";
 import { Model } from "../model.ts";
 import {
   likelyFree,
@@ -31,11 +32,11 @@ export function combinedDefinition(
   // A polynomial takes any x, so the other part says what x and y are.
   const leading = left.x.name === "x" && right.x.name !== "x" ? right : left;
   return {
+    ...mergedCapabilities(parts, leading),
     type: `combined (${left.type} ${operator} ${right.type})`,
     parameters: [...left.parameters, ...right.parameters],
     x: leading.x,
     y: leading.y,
-    relative: left.relative && right.relative,
     usuallyFree: parts.flatMap((part) =>
       part.usuallyFree ?? part.parameters.map(({ name }) => name)
     ),
@@ -46,12 +47,6 @@ export function combinedDefinition(
       for (let k = 0; k < curve.length; k++) curve[k] = operation(curve[k], other[k]);
       return curve;
     },
-    check: (values) => parts.forEach((part) => part.check?.(values)),
-    review: (values) => parts.flatMap((part) => part.review?.(values) ?? []),
-    derive: (values) => ({ ...left.derive?.(values), ...right.derive?.(values) }),
-    admit: (values, free) => left.admit?.(values, free) ?? right.admit?.(values, free),
-    observe: leading.observe,
-    domain: leading.domain,
   };
 }
 

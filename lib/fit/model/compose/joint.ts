@@ -8,19 +8,17 @@ import type {
   Values,
 } from "../definition.ts";
 import { fitModel } from "../../optimize/fitter.ts";
+import {
+  localizer,
+  mergedCapabilities,
+  renamedCapabilities,
+  type Renames,
+} from "../capabilities.ts";
 import { Model } from "../model.ts";
 import type { ModelState } from "../state.ts";
 import { epochShifts } from "../../data/clocks.ts";
 import { type Element, ELEMENTS, elementsOf, sharedOrbit } from "./orbit.ts";
-import {
-  likelyFree,
-  localizer,
-  mergedState,
-  renamedAdmit,
-  renamedParameter,
-  renamedState,
-  type Renames,
-} from "./rename.ts";
+import { likelyFree, mergedState, renamedParameter, renamedState } from "./rename.ts";
 import { jointSolver } from "./start.ts";
 
 /** Which parameters the models of a joint fit have in common. */
@@ -81,11 +79,16 @@ export function jointDefinition(
     names: Object.fromEntries(Object.keys(set.names).map((name) => [name, names[k][name]])),
     localize: locals[k],
   }));
-  const admits = parts.map((part, k) => renamedAdmit(part, names[k], locals[k]));
+  const merged = mergedCapabilities(
+    parts.map((part, k) => renamedCapabilities(part, names[k], locals[k])),
+  );
   const circular = parts.find(({ orbit }) => orbit?.names.T0 && !orbit.names.e);
   const keepsNames = (k: number): boolean =>
     ["p", "a", "i"].every((name) => names[k][name] === name);
   return {
+    ...merged,
+    // There is no one curve to draw.
+    domain: undefined,
     type: `joint (${parts.map(({ type }) => type).join(", ")})`,
     parameters: [...parameters.values()].sort((a, b) =>
       Number(a.isNuisance ?? false) - Number(b.isNuisance ?? false)
@@ -108,9 +111,8 @@ export function jointDefinition(
           "Use its Keplerian version",
         );
       }
-      parts.forEach((part, k) => part.check?.(locals[k](values)));
+      merged.check!(values);
     },
-    review: (values) => parts.flatMap((part, k) => part.review?.(locals[k](values)) ?? []),
     derive(values) {
       const all: Record<string, DerivedQuantity> = {};
       parts.forEach((part, k) => {
@@ -119,10 +121,6 @@ export function jointDefinition(
         }
       });
       return all;
-    },
-    admit(values, free) {
-      const changes = admits.map((admit) => admit(values, free)).filter(Boolean);
-      return changes.length > 0 ? Object.assign({}, ...changes) : undefined;
     },
     straighten: parts.find((part, k) => part.straighten && !part.orbit?.names.e && keepsNames(k))
       ?.straighten,

@@ -1,19 +1,10 @@
 // Gives a model's parameters other names, which is how models are kept apart when they are joined.
 import { AstroError } from "../../../base/errors.ts";
 import type { ModelDefinition, Parameter, Values } from "../definition.ts";
+import { localizer, rekeyed, renamedCapabilities, type Renames } from "../capabilities.ts";
 import { renameFormula } from "../formula.ts";
 import { Model } from "../model.ts";
 import type { ModelState } from "../state.ts";
-
-/** New names by old name. Those left out stay. */
-export type Renames = Readonly<Record<string, string>>;
-
-/** A record under other keys. */
-export function rekeyed<T>(record: Readonly<Record<string, T>>, names: Renames): Record<string, T> {
-  return Object.fromEntries(
-    Object.entries(record).map(([name, value]) => [names[name] ?? name, value]),
-  );
-}
 
 /** A parameter under another name. `localize` gives the values under their old names. */
 export function renamedParameter(
@@ -30,33 +21,6 @@ export function renamedParameter(
   };
 }
 
-/** The function that picks some parameters' values from under their new names. */
-export function localizer(
-  parameters: readonly Parameter[],
-  names: Renames,
-): (values: Values) => Record<string, number> {
-  return (values) => {
-    const own: Record<string, number> = {};
-    for (const { name } of parameters) own[name] = values[names[name] ?? name];
-    return own;
-  };
-}
-
-/** A definition's `admit` over new names. */
-export function renamedAdmit(
-  { admit, parameters }: ModelDefinition,
-  names: Renames,
-  localize: (values: Values) => Values,
-): NonNullable<ModelDefinition["admit"]> {
-  return (values, free) => {
-    const changes = admit?.(
-      localize(values),
-      parameters.map(({ name }) => name).filter((name) => free.includes(names[name] ?? name)),
-    );
-    return changes && rekeyed(changes, names);
-  };
-}
-
 /** A definition with parameters and derived quantities renamed. Saved files name this function. */
 export function renamedDefinition(
   { names }: { readonly names: Renames },
@@ -64,22 +28,17 @@ export function renamedDefinition(
 ): ModelDefinition {
   const local = localizer(inner.parameters, names),
     outer = (name: string): string => names[name] ?? name;
-  const { type, x, y, relative, exposure, domain, folding } = inner;
   return {
-    ...{ type, x, y, relative, exposure, observe: inner.observe },
+    ...renamedCapabilities(inner, names, local),
+    type: inner.type,
+    x: inner.x,
+    y: inner.y,
     parameters: inner.parameters.map((parameter) =>
       renamedParameter(parameter, outer(parameter.name), local)
     ),
-    usuallyFree: inner.usuallyFree?.map(outer),
     recipe: inner.recipe &&
       { module: import.meta.url, factory: "renamedDefinition", options: { names }, parts: [inner] },
     evaluate: (places, values) => inner.evaluate(places, local(values)),
-    check: (values) => inner.check?.(local(values)),
-    review: (values) => inner.review?.(local(values)) ?? [],
-    derive: (values) => rekeyed(inner.derive?.(local(values)) ?? {}, names),
-    admit: renamedAdmit(inner, names, local),
-    domain: domain && ((values) => domain(local(values))),
-    folding: folding && ((values) => folding(local(values))),
   };
 }
 

@@ -1,7 +1,7 @@
 // Starts a joint fit whose parts have parameters that may begin far off, such as a systemic velocity.
 import type { ModelDefinition, Values } from "../definition.ts";
 import { elementsOf } from "./orbit.ts";
-import type { Renames } from "./rename.ts";
+import type { Renames } from "../capabilities.ts";
 
 /** The `solve` of a joint model, if any of its parts has `restarts`. */
 export function jointSolver(
