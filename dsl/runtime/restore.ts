@@ -5,7 +5,7 @@ import type { Restorable } from "../../lib/fit/report/saving.ts";
 /** The module that exports each factory. Saved files hold these names, so none may go. */
 // deno-fmt-ignore
 export const FACTORIES: Readonly<Record<string, () => Promise<object>>> = {
-  againstData: () => import("../../lib/fit/data/against.ts"),
+  againstData: () => import("../../lib/fit/data/sets.ts"),
   columnDensities: () => import("../../lib/ionization/model.ts"),
   combinedDefinition: () => import("../../lib/fit/model/compose/arithmetic.ts"),
   exposureAveraged: () => import("../../lib/fit/model/exposure.ts"),
@@ -20,6 +20,7 @@ export const FACTORIES: Readonly<Record<string, () => Promise<object>>> = {
   polynomialDefinition: () => import("../../lib/fit/model/compose/elementary.ts"),
   renamedDefinition: () => import("../../lib/fit/model/compose/rename.ts"),
   rossiterDefinition: () => import("../../lib/models/rm/rossiter.ts"),
+  severalSets: () => import("../../lib/fit/data/sets.ts"),
   sineDefinition: () => import("../../lib/fit/model/compose/elementary.ts"),
   transitDefinition: () => import("../../lib/models/transit/definition.ts"),
 };

@@ -4,6 +4,7 @@ import { cholesky, choleskySolve, dot, gramMatrix } from "../numeric/matrix.ts";
 import { sum } from "../numeric/statistics.ts";
 import { addTrends, type Trend, trendsOf, trendsOnRows } from "./data/baseline.ts";
 import type { DataSet, Values } from "./model/definition.ts";
+import { windowEdges } from "./data/rows.ts";
 import { noiseOf } from "./noise/models.ts";
 import type { Noise } from "./noise/noise.ts";
 import { deviance, huber, HUBER_NORM, saturatedDeviance } from "./noise/objectives.ts";
@@ -18,12 +19,15 @@ export class Likelihood {
   readonly length: number;
   readonly noise: Noise;
   readonly #trends: readonly Trend[];
+  /** The edges of the windows, if each has a trend of its own. */
+  readonly #windows?: readonly number[];
   #pinned?: Remembered;
   #last?: Remembered;
 
   constructor(readonly set: DataSet, trends?: readonly Trend[]) {
     this.length = set.data.x.length;
     this.noise = noiseOf(set);
+    if (set.local !== undefined) this.#windows = windowEdges(set.data.x, set.window);
     this.#trends = trends ?? trendsOf(set);
   }
 
@@ -61,6 +65,7 @@ export class Likelihood {
   /** The baseline at the data: a factor of a relative curve, and else a term. */
   baseline(values: Values, into: Float64Array = new Float64Array(this.length)): Float64Array {
     into.fill(this.set.curve.relative ? values[this.set.names.scale] : 0);
+    if (this.#windows && this.set.curve.relative) this.#levelWindows(values, into);
     addTrends(into, this.#trends, values);
     return into;
   }
@@ -77,7 +82,7 @@ export class Likelihood {
   /** Measurement minus prediction. */
   residuals(values: Values, into: Float64Array = new Float64Array(this.length)): Float64Array {
     const { data: { y }, curve: { relative }, names } = this.set;
-    if (this.#trends.length === 0) {
+    if (this.#trends.length === 0 && !this.#windows) {
       return subtractScaled(y, relative ? values[names.scale] : 1, this.curve(values), into);
     }
     return subtractScaled(y, 1, this.prediction(values, into), into);
@@ -118,10 +123,11 @@ export class Likelihood {
     return this.length * Math.log(2 * Math.PI * (objective === "robust" ? HUBER_NORM ** 2 : 1));
   }
 
-  /** The normalised ln L. */
+  /** The normalised ln L, with any local trends at their best. */
   logLikelihood(values: Values): number {
     const terms = new Float64Array(this.length), rest = this.whiten(values, terms);
-    return -(dot(terms, terms) + rest + this.constant) / 2;
+    const hidden = this.noise.hiddenTerms?.(values).logDeterminant ?? 0;
+    return -(dot(terms, terms) + rest - hidden + this.constant) / 2;
   }
 
   /** The best values of the free baseline parameters, which are linear, for the curve at `values`. */
@@ -148,6 +154,15 @@ export class Likelihood {
     const steps = factor && choleskySolve(factor, basis.map((column) => dot(column, residuals)));
     if (!steps?.every(Number.isFinite)) return {};
     return Object.fromEntries(terms.map(({ name }, j) => [name, values[name] + steps[j]]));
+  }
+
+  /** Writes each window's own flux level, so that a depth is relative to the light around it. */
+  #levelWindows(values: Values, into: Float64Array): void {
+    const edges = this.#windows!, curve = this.curve(values), { y } = this.set.data;
+    for (let w = 1; w < edges.length; w++) {
+      const from = edges[w - 1], to = edges[w];
+      into.fill(sum(y.subarray(from, to)) / sum(curve.subarray(from, to)), from, to);
+    }
   }
 
   #custom(values: Values, terms: Float64Array): number {

@@ -1,8 +1,15 @@
-export { against, type DataOptions } from "./data/against.ts";
+export { against, alsoAgainst, type DataOptions } from "./data/against.ts";
 export type * from "./model/definition.ts";
 export type { ExposureOptions } from "./model/exposure.ts";
 export { dataFigure, type FitFigureOptions, modelFigure } from "./report/figure.ts";
-export { type Estimate, Fit, type FitSummary } from "./report/fit.ts";
+export {
+  type Estimate,
+  Fit,
+  type FitSummary,
+  type Judgement,
+  type SignalTest,
+  type Verdict,
+} from "./report/fit.ts";
 export { fitModel, type FitOptions } from "./optimize/fitter.ts";
 export {
   type Formula,

@@ -24,7 +24,7 @@ export interface RoleChoice {
   readonly magnitude?: string | number;
   /** The radial velocities. */
   readonly rv?: string | number;
-  /** The standard errors. */
+  /** The standard errors, or `none` to take no column for them. */
   readonly error?: string | number;
 }
 
@@ -33,14 +33,6 @@ type Roles = Partial<Record<Role, string>>;
 const ROLES = ["time", ...MEASUREMENTS, "error"] as const;
 
 const ONE_SIDED = /[_ ](lo|low|lower|hi|high|up|upper|plus|minus)$/i;
-
-/** AAVSO's exoplanet reports name the measurement DIFF, and state its kind in a comment. */
-function aavsoRoles(table: Table): Roles {
-  const comments = Array.isArray(table.meta.comments) ? table.meta.comments.join("\n") : "";
-  const kind = /^#MEASUREMENT_TYPE=(\w+)/im.exec(comments)?.[1], name = table.find("DIFF");
-  if (!kind || !name) return {};
-  return { [/mag/i.test(kind) ? "magnitude" : "flux"]: name, error: table.find("ERR") };
-}
 
 /** Adds Julian dates as `time` to a light curve whose only times are calendar dates. */
 function withJulianDates(table: Table, key: string | number | undefined): Table {
@@ -60,10 +52,15 @@ function withJulianDates(table: Table, key: string | number | undefined): Table 
   });
 }
 
+/** Whether `error` is the word `none`, and not a column of that name. */
+export function declinesErrors(table: Table, { error }: Pick<RoleChoice, "error">): boolean {
+  return error === "none" && !table.has("none");
+}
+
 function chosenRoles(table: Table, choice: RoleChoice): Roles {
   const chosen: Roles = {};
   for (const role of ROLES) {
-    if (choice[role] === undefined) continue;
+    if (choice[role] === undefined || (role === "error" && declinesErrors(table, choice))) continue;
     const name = table.resolve(choice[role]), rival = ROLES.find((other) => chosen[other] === name);
     if (rival) throw new AstroError(`Column ${name} cannot be both ${rival} and ${role}`);
     table.numbers(name);
@@ -75,7 +72,7 @@ function chosenRoles(table: Table, choice: RoleChoice): Roles {
 /** The roles that the user left open. A chosen measurement brings its own errors, and no rival. */
 function guessedRoles(table: Table, chosen: Roles): Roles {
   const measured = MEASUREMENTS.map((role) => chosen[role]).find(Boolean);
-  let guessed = { ...findRoles(table), ...aavsoRoles(table) };
+  let guessed = findRoles(table);
   if (table.meta.isHeaderless) {
     const [time, flux, error] = columnsByPosition(table);
     guessed = flux === undefined ? {} : { time, flux, error };
@@ -119,7 +116,9 @@ function renamed(table: Table, roles: Roles, isLeading: boolean): Table {
 export function assignRoles(original: Table, choice: RoleChoice, isStandard = false): Table {
   const dated = withJulianDates(original, choice.time), table = withoutLimits(dated);
   const chosen = chosenRoles(table, dated === original ? choice : { ...choice, time: "time" });
-  const guessed = guessedRoles(table, chosen), roles = { ...guessed, ...chosen };
+  const guessed = guessedRoles(table, chosen), hasNoErrors = declinesErrors(table, choice);
+  if (hasNoErrors) delete guessed.error;
+  const roles = { ...guessed, ...chosen };
   const isSeries = roles.time !== undefined && MEASUREMENTS.some((role) => roles[role]);
   const taken = ROLES.filter((role) => roles[role]).map((role) => {
     const name = roles[role]!, place = table.names.indexOf(name) + 1;
@@ -142,7 +141,11 @@ export function assignRoles(original: Table, choice: RoleChoice, isStandard = fa
     warnings.push(`Took ${guessed.error} as the error, though it is one-sided. Choose with error=`);
   }
   const told = table.rebuilt(table.entries(), {
-    aliases: guessed as Record<string, string>,
+    aliases: { ...guessed, ...hasNoErrors && { error: "" } },
+    meta: {
+      ...hasNoErrors && { hasNoErrors },
+      ...table.meta.isHeaderless && guessed.flux && { isFluxGuessed: true },
+    },
     units: Object.fromEntries(
       Object.values(roles).map((name) => [name, table.unit(name) || impliedUnit(name)]),
     ),

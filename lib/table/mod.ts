@@ -2,6 +2,8 @@ export type { Delimiter } from "../io/text/cells.ts";
 export type { TextOptions } from "../io/text/layout.ts";
 export type { DecimalMark } from "../io/text/numbers.ts";
 export type { RoleChoice } from "./assign.ts";
+export { tableClock } from "./clock.ts";
+export type { QualityMask } from "./mission.ts";
 export { saveTable } from "./formats.ts";
 export {
   columnStatistics,

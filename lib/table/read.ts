@@ -4,7 +4,8 @@ import { decodeText, encodingWarnings } from "../io/text/decode.ts";
 import type { TextOptions } from "../io/text/layout.ts";
 import { parseTextTable } from "../io/text/table.ts";
 import { assignRoles, type RoleChoice } from "./assign.ts";
-import { goodCadences, isMissionLightCurve } from "./mission.ts";
+import { withReportFacts } from "./aavso.ts";
+import { isMissionLightCurve, missionLightCurve, type QualityMask } from "./mission.ts";
 import { Table } from "./table.ts";
 
 /** How to find the table in a file. */
@@ -15,7 +16,9 @@ export interface LoadOptions extends TextOptions {
 
 /** Options of `readTable`. */
 export interface ReadOptions extends LoadOptions, RoleChoice {
-  /** Keeps the rows of a Kepler or TESS light curve that have a quality flag. */
+  /** The quality flags that drop a row of a Kepler, K2 or TESS light curve (default: the usual). */
+  readonly quality?: QualityMask;
+  /** The same as a `quality` of `none`. */
   readonly keepFlagged?: boolean;
 }
 
@@ -73,11 +76,12 @@ export async function parseTable(
 
 /**
  * The table in a file, with its time, flux, magnitude, velocity and error columns recognised: they
- * answer to those names too, and the table's notes say which were taken. Of a Kepler or TESS light
+ * answer to those names too, and the table's notes say which were taken. Of a mission's light
  * curve only the good rows are kept.
  */
 export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
   const table = await loadTable(path, options);
-  if (!table.meta.header || !isMissionLightCurve(table)) return assignRoles(table, options);
-  return goodCadences(assignRoles(table, options, true), options.keepFlagged ?? false);
+  if (!isMissionLightCurve(table)) return assignRoles(withReportFacts(table), options);
+  const { keepFlagged, quality = keepFlagged ? "none" : "default" } = options;
+  return missionLightCurve(table, options, quality);
 }

@@ -159,5 +159,5 @@ export function findRoles(table: Table): Partial<Record<Role, string>> {
   }
   const measured = MEASUREMENTS.map((role) => roles[role]).find(Boolean);
   const error = stated("error") ?? (measured && errorColumnOf(table, measured));
-  return error ? { ...roles, error } : roles;
+  return error && !table.meta.hasNoErrors ? { ...roles, error } : roles;
 }

@@ -46,6 +46,12 @@ export function clockOfLabel(label: string, time: number): Clock {
   return { zero: isFullDate(time) ? 0 : statedZero(label), system: statedSystem(label) };
 }
 
+/** Whether two clocks are of one system, as far as they say. TT and TDB differ by under 2 ms. */
+export function areAlike(first: Clock, second: Clock): boolean {
+  const [a, b] = [first, second].map(({ system = "" }) => system.replace("_TT", "_TDB"));
+  return a.startsWith(b) || b.startsWith(a);
+}
+
 /** What to add to a time on one clock to count it from another's zero; 0 if either is unknown. */
 export function shiftBetween(from: Clock, to: Clock): number {
   return from.zero === undefined || to.zero === undefined ? 0 : from.zero - to.zero;

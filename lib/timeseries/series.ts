@@ -12,6 +12,7 @@ import {
   findRoles,
   MEASUREMENTS,
 } from "../table/roles.ts";
+import { declinesErrors } from "../table/assign.ts";
 import type { Table } from "../table/table.ts";
 
 /** The columns of a time series, by name or by number from 1. Those left out are recognised. */
@@ -63,9 +64,7 @@ function seriesNames(table: Table, columns: SeriesColumns): SeriesNames {
   }
   const found = (value === usual ? roles.error : errorColumnOf(table, value)) ??
     (value === placed[1] && usual === undefined ? placed[2] : undefined);
-  const error = columns.error === "none" && !table.has("none")
-    ? undefined
-    : chosen(columns.error) ?? found;
+  const error = declinesErrors(table, columns) ? undefined : chosen(columns.error) ?? found;
   const alone = table.rebuilt([[value, table.column(value)]]);
   const role = /^m?mag/.test(table.unit(value))
     ? "magnitude"

@@ -1,4 +1,4 @@
-// Sets a model against data, which gives it a baseline and a noise model.
+// Sets a model against data, which gives it a baseline and a noise model for each data set.
 import { AstroError } from "../../base/errors.ts";
 import type { Table } from "../../table/table.ts";
 import type {
@@ -6,75 +6,55 @@ import type {
   DataComparison,
   ModelDefinition,
   Observations,
+  Stretch,
 } from "../model/definition.ts";
-import { Model } from "../model/model.ts";
-import { noiseParameters } from "../noise/models.ts";
-import { baselineParameters } from "./baseline.ts";
+import type { Model } from "../model/model.ts";
+import { onClockOf } from "./clocks.ts";
 import { observe } from "./observations.ts";
-import { without } from "../model/state.ts";
+import { selectRows } from "./rows.ts";
+import { attachmentOf, type SetSettings, withoutData, withSets } from "./sets.ts";
+import { oneSet } from "./split.ts";
+import { tidied } from "./tidy.ts";
 
-/** Which columns to take, and how to compare the model with them. */
+/** Which rows and columns to take, and how to compare the model with them. */
 export interface DataOptions extends ColumnChoice, DataComparison {
-  /** Ends the names of this set's own parameters in a joint fit (default: its number). */
+  /** Ends the names of this set's own parameters, where there are several (default: its number). */
   readonly name?: string;
+  /** Sets of one band share their limb darkening. */
+  readonly band?: string;
+  /** Length of an exposure in days, over which the curve is averaged for this set. */
+  readonly exposure?: number;
+  /** The column that names each row's instrument or band; or `night`, `cadence` or `none`. */
+  readonly sets?: string | number;
+  /** Takes only the rows that have this name in `sets`. */
+  readonly only?: string;
+  /** Drops repeated rows and placeholders for values or errors, which otherwise get a warning. */
+  readonly tidy?: boolean;
+  /** Stretches to set aside, such as another planet's transits. */
+  readonly mask?: readonly Stretch[];
 }
 
-type Settings = DataComparison & { readonly name?: string; readonly data: Observations };
-
-/** A curve with the parameters of a data set's baseline and noise. Saved files name this function. */
-export function againstData(
-  settings: Settings,
-  [curve]: readonly ModelDefinition[],
-): ModelDefinition {
-  const { data, objective = "chi2", jitter, gp } = settings;
-  if ((jitter || gp) && objective !== "chi2") {
-    throw new AstroError("jitter and gp need the chi2 objective");
-  }
-  if (curve.exposure && curve.exposure > data.x.at(-1)! - data.x[0] && data.x.length > 1) {
-    throw new AstroError(
-      `exposure is ${curve.exposure} days, longer than the data`,
-      `For seconds, write ${curve.exposure}s`,
-    );
-  }
-  if (objective === "cash" && data.y.some((count) => count < 0)) {
-    throw new AstroError("The Cash statistic needs counts, and some of the data are below 0");
-  }
-  const own = [...baselineParameters(curve, data), ...noiseParameters({ ...settings, curve })]
-    .map((parameter) => ({ ...parameter, isNuisance: true, isLocal: true }));
-  const clash = own.find(({ name }) => curve.parameters.some((p) => p.name === name));
-  if (clash) {
-    throw new AstroError(
-      `The data need a parameter named ${clash.name}, but the model has one`,
-      "Rename it",
-    );
-  }
-  const names = Object.fromEntries(own.map(({ name }) => [name, name]));
-  return {
-    ...curve,
-    parameters: [...curve.parameters, ...own],
-    sets: [{ ...settings, curve, names, localize: (values) => values }],
-    recipe: curve.recipe &&
-      { module: import.meta.url, factory: "againstData", options: settings, parts: [curve] },
-  };
+/** The data of one set, on the clock of `first` if there is one. */
+export function observeSet(
+  curve: ModelDefinition,
+  whole: Table,
+  options: DataOptions,
+  first?: Observations,
+): Observations {
+  const table = options.only === undefined ? whole : oneSet(whole, options.sets, options.only);
+  let data = curve.observe?.(table, options) ?? observe(table, curve, options);
+  if (curve.relative || options.tidy) data = tidied(data, options.tidy ?? false);
+  data = selectRows(first ? onClockOf(first, data) : data, options);
+  if (data.x.length > 0) return data;
+  throw new AstroError(
+    `No row of ${data.source ?? "the table"} is in the window and outside the mask`,
+  );
 }
 
-/** The model alone, without its data and their parameters. */
-export function withoutData(model: Model): Model {
-  const { sets, parameters } = model.definition, { state } = model;
-  if (!sets) return model;
-  if (sets.length > 1) throw new AstroError("A joint model has its data already");
-  const gone = parameters.filter((p) => p.isNuisance).map((p) => p.name);
-  const kept = (names: readonly string[]): string[] => names.filter((name) => !gone.includes(name));
-  return new Model(sets[0].curve, {
-    ...state,
-    values: without(state.values, gone),
-    given: kept(state.given),
-    free: state.free && kept(state.free),
-    fixed: kept(state.fixed),
-    bounds: without(state.bounds, gone),
-    priors: without(state.priors, gone),
-    ties: without(state.ties, gone),
-  });
+/** What a model keeps of a data set. */
+export function settingsOf(data: Observations, options: DataOptions): SetSettings {
+  const { name, band, exposure, objective, jitter, rescale, gp, window, local } = options;
+  return { data, name, band, exposure, objective, jitter, rescale, gp, window, local };
 }
 
 /**
@@ -82,10 +62,30 @@ export function withoutData(model: Model): Model {
  * parameters of the baseline (`scale`, `slope_NAME`) and the noise (`jitter`, `noise`, `gp_…`).
  */
 export function against(model: Model, table: Table, options: DataOptions = {}): Model {
-  const { definition: curve, state } = withoutData(model),
-    { name, objective, jitter, gp } = options;
-  const data = curve.observe?.(table, options) ?? observe(table, curve, options);
-  const definition = againstData({ data, name, objective, jitter, gp }, [curve]);
-  const defaults = Object.fromEntries(definition.parameters.map((p) => [p.name, p.default]));
-  return new Model(definition, { ...state, values: { ...defaults, ...state.values } });
+  const bare = withoutData(model);
+  return withSets(bare, [settingsOf(observeSet(bare.definition, table, options), options)]);
+}
+
+/**
+ * A model that has data, with one more data set for the same curve. Each set has its own baseline and
+ * noise, and each band its own limb darkening, with the set's or the band's name as a suffix.
+ */
+export function alsoAgainst(model: Model, table: Table, options: DataOptions = {}): Model {
+  const { sets } = attachmentOf(model), bare = withoutData(model);
+  const rules = ({ state }: Model): string =>
+    JSON.stringify([
+      state.values,
+      state.fixed.toSorted(),
+      state.bounds,
+      state.priors,
+      Object.keys(state.ties),
+    ]);
+  if (rules(withSets(bare, sets)) !== rules(model)) {
+    throw new AstroError(
+      "The names of each set's own parameters change as sets are added",
+      "Set, fix or restrict those after the last also",
+    );
+  }
+  const data = observeSet(bare.definition, table, options, sets[0].data);
+  return withSets(bare, [...sets, settingsOf(data, options)]);
 }

@@ -1,7 +1,9 @@
 // An epoch and its data, or the sets of a joint fit, may count time from different zeros, as BTJD beside BJD.
 import { AstroError } from "../../base/errors.ts";
+import { mergeMessages } from "../../base/value.ts";
 import {
   alignEpoch,
+  areAlike,
   CENTURY,
   type Clock,
   clockOfLabel,
@@ -14,6 +16,33 @@ import { Model } from "../model/model.ts";
 /** The clock of some data. Those in older saved files have it in the name and unit of their times. */
 export function clockOf({ x, clock, xQuantity: { name, unit = "" } }: Observations): Clock {
   return clock ?? clockOfLabel(`${name} ${unit}`, x[0]);
+}
+
+/** Data counted from the zero of the `first` set. Refuses times that cannot be brought to it. */
+export function onClockOf(first: Observations, data: Observations): Observations {
+  if (!first.clock || data === first) return data;
+  const [from, to] = [data, first].map(clockOf), shift = shiftBetween(from, to);
+  const [own, other] = [data.source ?? "a table", first.source ?? "the first table"];
+  if (Math.abs(data.x[0] + shift - first.x[0]) >= CENTURY) {
+    throw new AstroError(
+      `The times of ${own} are near ${Math.round(data.x[0])} and those of ${other} near ${
+        Math.round(first.x[0])
+      }, and the offset between them is not stated`,
+      "Bring the times to one zero, as in: derive time = time - 2457000",
+    );
+  }
+  const warnings = areAlike(from, to) ? [] : [
+    `The times of ${own} are ${from.system} and those of ${other} ${to.system}, which can differ by minutes`,
+  ];
+  const notes = shift
+    ? [`Added ${shift} to the times of ${own}, to count them as ${other} does`]
+    : [];
+  return {
+    ...data,
+    ...shift && { x: data.x.map((time) => time + shift), xQuantity: first.xQuantity },
+    clock: { ...from, zero: to.zero ?? from.zero },
+    ...mergeMessages(data, { warnings, notes }),
+  };
 }
 
 /**

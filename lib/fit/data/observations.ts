@@ -7,6 +7,8 @@ import { extent, median, robustSigma } from "../../numeric/statistics.ts";
 import { convertCommonUnit } from "../../numeric/units.ts";
 import { columnsByPosition, errorColumnOf, findRoles, MEASUREMENTS } from "../../table/roles.ts";
 import { tableClock } from "../../table/clock.ts";
+import { declinesErrors } from "../../table/assign.ts";
+import { derivedRegressor } from "./regressors.ts";
 import { bandNotes } from "../../table/photometry.ts";
 import type { Table } from "../../table/table.ts";
 import type { ColumnChoice, ModelDefinition, Observations, Quantity } from "../model/definition.ts";
@@ -47,6 +49,16 @@ export function columnIn(
   return table.numbers(name).map((value) => value * factor);
 }
 
+/** Whether only its place would make a column the measurement, among more than a time, a value and an error. */
+export function isFirstInLine(table: Table, columns: ColumnChoice, y: Quantity): boolean {
+  const roles = findRoles(table);
+  const isTold = (columns.flux ?? columns.magnitude) !== undefined || table.has(y.name) ||
+    table.has("y") ||
+    MEASUREMENTS.some((role) => roles[role]);
+  const numeric = table.entries().filter(([, cells]) => cells instanceof Float64Array);
+  return !isTold && !table.meta.isHeaderless && numeric.length > 3;
+}
+
 function measuredColumns(
   table: Table,
   { y }: Wanted,
@@ -72,11 +84,20 @@ function measuredColumns(
   if (chosen === undefined && name === usual && isOtherKind && !table.meta.isHeaderless) {
     log.warnings.push(`The model gives ${y.name}, but the data are the column ${name}`);
   }
-  const error = columns.error !== undefined
+  if (isFirstInLine(table, columns, y) && y.name === "flux") {
+    log.warnings.push(
+      `No column is named as a flux or a magnitude, so ${name} was taken as first in line. Choose with flux=`,
+    );
+  }
+  const hasNone = declinesErrors(table, columns) ||
+    (table.meta.hasNoErrors && columns.error === undefined);
+  const error = hasNone
+    ? undefined
+    : columns.error !== undefined
     ? table.resolve(columns.error)
     : (name === usual ? roles.error : errorColumnOf(table, name)) ??
       (name === placed[1] ? placed[2] : undefined);
-  if (name !== usual || !table.notes.some((note) => note.includes(": took "))) {
+  if (name !== usual || !table.meta.source || !roles.time) {
     log.notes.push(`Fitting ${name} against ${xName}${error ? `, with errors from ${error}` : ""}`);
   }
   return [name, error];
@@ -153,13 +174,17 @@ export function observe(table: Table, wanted: Wanted, columns: ColumnChoice = {}
     log.warnings.push(`Column ${errorName} has no error above 0, so it was passed over`);
     error = undefined;
   }
-  const regressors = (columns.detrend ?? []).map((key): [string, Float64Array] => {
-    const name = key === "time" && !table.has(key) ? xName : table.resolve(key);
+  const nameOf = (key: string | number): string =>
+    key === "time" && !table.has(key) ? xName : table.resolve(key);
+  const columnOf = (key: string | number): Float64Array => {
+    const name = nameOf(key);
     if (name === yName) throw new AstroError(`Cannot detrend ${name} against itself`);
-    return [
-      /^\d+$/.test(String(key)) ? name : String(key),
-      name === xName ? x : table.numbers(name),
-    ];
+    return name === xName ? x : table.numbers(name);
+  };
+  const regressors = (columns.detrend ?? []).map((key): [string, Float64Array] => {
+    const word = String(key),
+      derived = table.has(word) ? undefined : derivedRegressor(word, columnOf);
+    return [/^\d+$/.test(word) ? nameOf(key) : word, derived ?? columnOf(key)];
   });
 
   const needed = regressors.map(([, cells]) => cells);

@@ -33,7 +33,7 @@ export function renamedCapabilities(
   names: Renames,
   local: (values: Values) => Values = localizer(inner.parameters, names),
 ): AllCapabilities {
-  const { check, review, derive, admit, straighten, domain, folding } = inner;
+  const { check, review, derive, presume, admit, straighten, domain, folding } = inner;
   const outer = (name: string): string => names[name] ?? name;
   const among = (list: readonly string[]): string[] =>
     inner.parameters.map(({ name }) => name).filter((name) => list.includes(outer(name)));
@@ -46,6 +46,7 @@ export function renamedCapabilities(
     review: review && ((values) => review(local(values))),
     derive: derive && ((values) => rekeyed(derive(local(values)), names)),
     usuallyFree: inner.usuallyFree?.map(outer),
+    presume: presume && ((isStated) => rekeyed(presume((name) => isStated(outer(name))), names)),
     restarts: inner.restarts?.map((changes) => rekeyed(changes, names)),
     // Renaming is how a user keeps a model out of a shared orbit, and at the start that they gave.
     orbit: undefined,
@@ -88,6 +89,7 @@ export function mergedCapabilities(
       const changes = parts.map((part) => part.admit?.(values, free)).filter(Boolean);
       return changes.length > 0 ? Object.assign({}, ...changes) : undefined;
     },
+    presume: (isStated) => Object.assign({}, ...parts.map((part) => part.presume?.(isStated))),
     usuallyFree: parts.every((part) => part.usuallyFree)
       ? [...new Set(parts.flatMap((part) => part.usuallyFree!))]
       : undefined,

@@ -30,6 +30,8 @@ export interface Parameter {
   readonly required?: boolean;
   /** The default is rarely true, so a fit that rests on it says so, unless `solve` has seen to it. */
   readonly isDoubtful?: boolean;
+  /** Near its limits the minimum is no parabola, so a fit steps it to give intervals. */
+  readonly isSkewed?: boolean;
   /** For an angle, the change that leaves the curve as it is. A sampler keeps it within one turn. */
   readonly turn?: number;
   /** The least value allowed. */
@@ -98,9 +100,9 @@ export interface ColumnChoice {
   readonly flux?: string | number;
   /** Magnitudes, to be turned into the flux. */
   readonly magnitude?: string | number;
-  /** Its standard error. */
+  /** Its standard error, or `none`. */
   readonly error?: string | number;
-  /** Columns that the baseline depends on linearly. */
+  /** Columns that the baseline follows linearly; also `NAME^2`, `sin:NAME`, `cos2:NAME`, `step:TIME`. */
   readonly detrend?: readonly (string | number)[];
 }
 
@@ -118,6 +120,8 @@ export interface Observations {
   readonly xQuantity: Quantity;
   /** Name and unit of `y`. */
   readonly yQuantity: Quantity;
+  /** Points that were set aside, as outliers or by a mask. */
+  readonly aside?: { readonly x: Float64Array; readonly y: Float64Array };
   /** The system and zero of `x`, if it is a time. */
   readonly clock?: Clock;
   /** The file that the rows came from, if any. */
@@ -135,6 +139,9 @@ export type ObjectiveFunction = (
   error: Float64Array,
 ) => number;
 
+/** A stretch of x: its middle, the period at which it repeats (0 for never), and its length. */
+export type Stretch = readonly [middle: number, period: number, length: number];
+
 /** How a curve is compared with data. */
 export interface DataComparison {
   /**
@@ -144,6 +151,12 @@ export interface DataComparison {
   readonly objective?: "chi2" | "squares" | "cash" | "robust" | ObjectiveFunction | Formula;
   /** Adds a free white noise, `jitter`, to the errors in quadrature. */
   readonly jitter?: boolean;
+  /** Multiplies the errors by a free factor, `error_scale`. */
+  readonly rescale?: boolean;
+  /** Takes only the rows in this stretch and its repeats, which are the windows of `local`. */
+  readonly window?: Stretch;
+  /** The degree of a polynomial in x that each window has for its baseline. It is integrated out. */
+  readonly local?: number;
   /** Adds a Gaussian process: Matérn-3/2, or a damped oscillator. */
   readonly gp?: "matern32" | "sho";
 }
@@ -152,6 +165,10 @@ export interface DataComparison {
 export interface DataSet extends DataComparison {
   /** Tells it from the other sets of a joint fit. */
   readonly name?: string;
+  /** Its band, if that is known. */
+  readonly band?: string;
+  /** The length of x over which the curve is averaged for this set alone. */
+  readonly exposure?: number;
   /** The data. */
   readonly data: Observations;
   /** The curve, without baseline or noise. */
@@ -288,6 +305,8 @@ export interface Physics {
 export interface Starting {
   /** The parameters to vary when the user names none (default: all). */
   readonly usuallyFree?: readonly string[];
+  /** The values that a fit should take for parameters that nobody stated, in place of the defaults. */
+  presume?(isStated: (name: string) => boolean): Values;
   /** Finds a start from the data, and the free parameters if the user named none. */
   solve?(search: StartSearch): StartSolution;
   /**

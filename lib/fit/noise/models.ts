@@ -1,4 +1,8 @@
 // The one place that turns the words for a noise model into the thing itself.
+import { AstroError, checkWhole } from "../../base/errors.ts";
+import { windowEdges } from "../data/rows.ts";
+import { LocalTrends } from "./local.ts";
+import { RESCALED } from "./rescaled.ts";
 import type { DataComparison, DataSet, Parameter } from "../model/definition.ts";
 import { JITTER } from "./jitter.ts";
 import { MATERN32 } from "./matern32.ts";
@@ -14,9 +18,29 @@ export const KERNELS: Readonly<Record<NonNullable<DataComparison["gp"]>, Kernel>
   sho: SHO,
 };
 
-function whiteRuleOf({ data, objective, jitter }: Measured & DataComparison): WhiteRule {
+function whiteRuleOf({ data, objective, jitter, rescale }: Measured & DataComparison): WhiteRule {
   if (objective === "squares" || (!data.error && objective !== "cash")) return SCATTER;
-  return jitter ? JITTER : STATED_ERRORS;
+  if (jitter) return JITTER;
+  return rescale ? RESCALED : STATED_ERRORS;
+}
+
+/** Beyond this degree a trend can follow the event itself, and a process serves better. */
+const HIGHEST_DEGREE = 5;
+
+/** Refuses settings that do not go together. */
+export function checkNoise(set: Measured & DataComparison): void {
+  const { data, objective = "chi2", jitter, rescale, gp, local } = set;
+  if ((jitter || gp) && objective !== "chi2") {
+    throw new AstroError("jitter and gp need the chi2 objective");
+  }
+  if ((rescale || local !== undefined) && objective !== "chi2") {
+    throw new AstroError("rescale and local need the chi2 objective");
+  }
+  if (jitter && rescale) throw new AstroError("Give either jitter or rescale, not both");
+  checkWhole("local", local, 0, HIGHEST_DEGREE);
+  if (objective === "cash" && data.y.some((count) => count < 0)) {
+    throw new AstroError("The Cash statistic needs counts, and some of the data are below 0");
+  }
 }
 
 /** The parameters of the noise that a curve gains by being compared with data in this way. */
@@ -24,10 +48,12 @@ export function noiseParameters(set: Measured & DataComparison): Parameter[] {
   return [...whiteRuleOf(set).parameters(set), ...set.gp ? KERNELS[set.gp].parameters(set) : []];
 }
 
-/** The noise of a data set. */
-export function noiseOf(set: DataSet): Noise {
+/** The noise of a data set. A process starts afresh at the rows in `breaks`, and in each local window. */
+export function noiseOf(set: Omit<DataSet, "localize">, breaks?: readonly number[]): Noise {
   const outer = (part: WhiteRule | Kernel): string[] => part.names.map((name) => set.names[name]);
   const rule = whiteRuleOf(set), white = new WhiteNoise(set, rule, outer(rule));
-  const kernel = set.gp && KERNELS[set.gp];
-  return kernel ? new ProcessNoise(set.data.x, white, kernel, outer(kernel)) : white;
+  const { data: { x }, gp, local } = set, kernel = gp && KERNELS[gp];
+  const edges = local === undefined ? undefined : windowEdges(x, set.window);
+  const noise = kernel ? new ProcessNoise(x, white, kernel, outer(kernel), edges ?? breaks) : white;
+  return edges ? new LocalTrends(x, noise, edges, local!) : noise;
 }

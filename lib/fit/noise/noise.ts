@@ -14,6 +14,8 @@ export interface Noise {
   pivots(values: Values): Float64Array;
   /** The variance of each point's white noise. Read only. */
   variances(values: Values): Float64Array;
+  /** The linear terms that it integrates out, if any, and their part of ln det K. */
+  hiddenTerms?(values: Values): { count: number; logDeterminant: number };
   /** The likeliest correlated part of the residuals; undefined if the noise is white. */
   correlatedPart(residuals: Float64Array, values: Values): Float64Array | undefined;
 }

@@ -1,5 +1,5 @@
 // Fits a model: checks the request, lets the model find its start, minimises, and reports.
-import { AstroError } from "../../base/errors.ts";
+import { AstroError, checkPositive } from "../../base/errors.ts";
 import { counted, formatNumber } from "../../base/format.ts";
 import { mergeMessages } from "../../base/value.ts";
 import type { Table } from "../../table/table.ts";
@@ -10,6 +10,7 @@ import { Fit } from "../report/fit.ts";
 import { describeFormula } from "../model/formula.ts";
 import type { Likelihood } from "../likelihood.ts";
 import {
+  type AttemptOptions,
   estimateNoise,
   minimize,
   type MinimizeOptions,
@@ -18,14 +19,24 @@ import {
 } from "./minimize.ts";
 import { Model } from "../model/model.ts";
 import { likelihoodsOf, limitsOf, setsOf } from "./problem.ts";
+import { withoutOutliers } from "../choose/clip.ts";
+import { restrictedNoise } from "./restricted.ts";
 import { summarize } from "../report/summary.ts";
 import { userBounds } from "../model/state.ts";
 
 /** Options of `fitModel`. */
-export interface FitOptions extends DataOptions, MinimizeOptions {}
+export interface FitOptions extends DataOptions, MinimizeOptions {
+  /** Sets aside lone points more than this many standard deviations from the fit, and flares. */
+  readonly clip?: number;
+  /** Whether the model may search the data for a better start (default: true). */
+  readonly search?: boolean;
+}
+
+/** Turns in which the noise and the curve are settled, and the relative change that ends them. */
+const NOISE_ROUNDS = { formal: 8, marginal: 3 }, NOISE_CHANGE = { formal: 1e-6, marginal: 0.05 };
 
 /** Refuses a given value that lies outside the bounds or the prior set for it. */
-function checkStart(model: Model): void {
+export function checkStart(model: Model): void {
   for (const parameter of model.definition.parameters) {
     const { name } = parameter, value = model.values[name], bounds = userBounds(model.state, name);
     if (!bounds) continue;
@@ -49,7 +60,7 @@ function checkStart(model: Model): void {
 }
 
 /** The model with each value that was left open moved to where its prior or bounds put it. */
-function withPriorStarts(model: Model): Model {
+export function withPriorStarts(model: Model): Model {
   const { priors, given, ties } = model.state, starts: Record<string, number> = {};
   for (const parameter of model.definition.parameters) {
     const { name } = parameter, prior = priors[name], [low, high] = limitsOf(model, parameter);
@@ -94,24 +105,32 @@ function badStart({ problem, x }: Run): AstroError {
 }
 
 /** Runs of the optimiser on one model, with the baseline and noise parameters added to those freed. */
-class Fitter {
+export class Fitter {
   readonly sets: readonly Likelihood[];
   readonly rescaled: readonly Likelihood[];
   readonly held: ReadonlySet<string>;
+  /** The noise's parameters that are settled between runs by their restricted likelihood. */
+  readonly settled: readonly string[];
   readonly #runs = new WeakMap<Values, Run>();
 
   constructor(
     readonly model: Model,
-    readonly options: MinimizeOptions,
+    readonly options: AttemptOptions & FitOptions,
     readonly isEpochAstray = false,
   ) {
     this.sets = likelihoodsOf(model);
     this.rescaled = setsToRescale(model, this.sets);
     this.held = new Set([...model.state.fixed, ...Object.keys(model.state.ties)]);
+    const isGaussian = ({ set }: Likelihood): boolean => (set.objective ?? "chi2") === "chi2";
+    this.settled = this.sets
+      .filter((set) =>
+        options.errors === "marginal" && isGaussian(set) && !this.rescaled.includes(set)
+      )
+      .flatMap(({ noise }) => noise.names).filter((name) => !this.held.has(name));
   }
 
   run({ values, free: asked }: FitStart): Run {
-    const estimated = this.rescaled.map(({ set }) => set.names.noise);
+    const estimated = [...this.rescaled.map(({ set }) => set.names.noise), ...this.settled];
     const free = this.model.definition.parameters
       .filter(({ name, isNuisance }) =>
         (isNuisance || asked.includes(name)) && !this.held.has(name) && !estimated.includes(name)
@@ -132,6 +151,33 @@ class Fitter {
     return run;
   }
 
+  /** The noise that the residuals of a run call for. */
+  #noiseAfter(run: Run): Values {
+    const restricted = this.sets.map((set) => {
+      const names = set.noise.names.filter((name) => this.settled.includes(name));
+      return names.length > 0 ? restrictedNoise(run.problem, run.values, set, names) : {};
+    });
+    return Object.assign(estimateNoise(run, this.rescaled), ...restricted);
+  }
+
+  /** A run from a start. The noise weighs the data against priors and other sets, so the two are settled in turn. */
+  finish(start: FitStart): Run {
+    const mode = this.settled.length > 0 ? "marginal" : "formal";
+    let run = this.run(start);
+    if (run.cost === Infinity) throw badStart(run);
+    for (let round = 0; round < NOISE_ROUNDS[mode]; round++) {
+      const noise = this.#noiseAfter(run), before = run.values;
+      const change = Math.max(
+        0,
+        ...Object.keys(noise).map((name) => Math.abs(noise[name] / before[name] - 1) || 0),
+      );
+      if (change < NOISE_CHANGE.formal) break;
+      run = this.run({ values: { ...before, ...noise }, free: start.free });
+      if (change < NOISE_CHANGE[mode]) break;
+    }
+    return run;
+  }
+
   /** The start that the model finds for itself, or else its values as they are. */
   solve(): StartSolution {
     const { definition, state, values } = this.model,
@@ -139,7 +185,7 @@ class Fitter {
       [first] = this.sets;
     const own = (names: readonly string[]): string[] =>
       names.filter((name) => !this.model.parameter(name).isNuisance);
-    if (!definition.solve) {
+    if (!definition.solve || this.options.search === false) {
       const usual = definition.usuallyFree ?? definition.parameters.map(({ name }) => name);
       return {
         values,
@@ -184,6 +230,26 @@ class Fitter {
   }
 }
 
+/** The model with what it presumes of parameters that nobody stated, and a warning for those that it holds. */
+export function withPresumedValues(model: Model): [Model, string[]] {
+  const { given, fixed, free = [] } = model.state;
+  const values =
+    model.definition.presume?.((name) => given.includes(name) || fixed.includes(name)) ?? {};
+  const held = Object.entries(values).filter(([name]) => !free.includes(name));
+  const listed = held.map(([name, value]) => `${name} = ${value}`).join(", ");
+  return [
+    model.with(values),
+    listed ? [`Some values were not given, and the fit assumes ${listed}`] : [],
+  ];
+}
+
+/** The values of a start, with the baseline at its best. */
+function levelled(fitter: Fitter, { values }: FitStart): Values {
+  const run = fitter.run({ values: { ...values }, free: [] });
+  if (run.cost === Infinity) throw badStart(run);
+  return run.values;
+}
+
 /**
  * Fits a model to the data in a table, or to those that it was set `against`. The model's values are
  * starts. Errors are formal ones, from the Fisher matrix, and are not rescaled by χ².
@@ -191,24 +257,26 @@ class Fitter {
 export function fitModel(start: Model, table?: Table, options: FitOptions = {}): Fit {
   const observed = table ? against(start, table, options) : start;
   checkStart(observed);
-  const clock = inDataClock(withPriorStarts(observed), setsOf(observed)[0].data),
-    { model } = clock,
-    fitter = new Fitter(model, options, clock.isAstray),
-    solution = fitter.solve();
-  let run = fitter.run(solution);
-  if (run.cost === Infinity) throw badStart(run);
-  // The noise weighs the data against priors and other sets, so the two are settled in turn.
-  for (let round = 0; fitter.rescaled.length > 0 && round < 8; round++) {
-    const noise = estimateNoise(run, fitter.rescaled);
-    if (
-      Object.entries(noise).every(([name, value]) => Math.abs(value / run.values[name] - 1) < 1e-6)
-    ) break;
-    run = fitter.run({ values: { ...run.values, ...noise }, free: solution.free });
+  checkPositive("clip", options.clip);
+  const clock = inDataClock(withPriorStarts(observed), setsOf(observed)[0].data);
+  const isSolved = observed.definition.solve && setsOf(observed).length === 1 &&
+    options.search !== false;
+  const [whole, presumed] = isSolved ? [clock.model, []] : withPresumedValues(clock.model);
+  let fitter = new Fitter(whole, options, clock.isAstray);
+  const solution = fitter.solve();
+  let from: FitStart = solution;
+  // Outliers are sought about the start, and again among all the points about the fit without them.
+  for (let pass = 0; options.clip && pass < 2; pass++) {
+    const values = pass === 0 ? levelled(fitter, from) : fitter.finish(from).values;
+    fitter = new Fitter(withoutOutliers(whole, values, options.clip), options);
+    from = { values: { ...values }, free: solution.free };
   }
-
-  const { definition, state } = model,
-    { free } = run.problem,
-    summary = summarize(run, solution.unmeasured);
+  const run = fitter.finish(from),
+    { model, settled, rescaled } = fitter,
+    { definition, state } = model;
+  const { unmeasured } = solution;
+  const summary = summarize(run, { ...options, unmeasured, settled, estimated: rescaled.length });
+  const { free } = summary;
   const changed = Object.keys(run.values).filter((name) => run.values[name] !== model.values[name]);
   const required = definition.parameters.filter((p) => p.required && !state.given.includes(p.name))
     .map((p) => p.name);
@@ -216,7 +284,6 @@ export function fitModel(start: Model, table?: Table, options: FitOptions = {}):
     !solution.assumed?.includes(name)
   );
   const best = new Model(definition, { ...state, values: run.values, free, given });
-  const isSolved = definition.solve && fitter.sets.length === 1;
   const doubtful = definition.parameters.filter((p) =>
     p.isDoubtful && !isSolved && !given.includes(p.name) && !state.fixed.includes(p.name)
   );
@@ -237,6 +304,12 @@ export function fitModel(start: Model, table?: Table, options: FitOptions = {}):
   );
   return new Fit(best, {
     ...summary,
-    ...mergeMessages(best, clock, solution, { warnings: [...assumed, ...estimates] }, summary),
+    ...mergeMessages(
+      best,
+      clock,
+      solution,
+      { warnings: [...presumed, ...assumed, ...estimates] },
+      summary,
+    ),
   });
 }

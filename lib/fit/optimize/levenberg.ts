@@ -6,6 +6,9 @@ import { sum } from "../../numeric/statistics.ts";
 import { FEW_POINTS, type Linearization, Linearizer } from "./linearize.ts";
 import type { Problem } from "./problem.ts";
 
+/** The gain in χ² that is left at the end: of a rough run, of one on many points, and of one on few. */
+const ROUGH_GAIN = 2e-3, NOISY_GAIN = 1e-5, ROUNDING_GAIN = 1e-13;
+
 /** Where an optimiser ended. */
 export interface Minimum {
   /** The optimiser's coordinates. */
@@ -97,7 +100,7 @@ function bend(
 export function levenbergMarquardt(
   problem: Problem,
   start: Float64Array,
-  { signal }: Control = {},
+  { signal, isRough }: Control & { readonly isRough?: boolean } = {},
 ): Minimum {
   let x = start, terms = new Float64Array(problem.length), trial = new Float64Array(problem.length);
   const costAt = (place: Float64Array, into: Float64Array): number =>
@@ -105,7 +108,8 @@ export function levenbergMarquardt(
   let cost = costAt(x, terms), spare: typeof terms | undefined;
   if (cost === Infinity) return { x, cost, isConverged: false };
   const linearizer = new Linearizer(problem), n = x.length, scales = new Float64Array(n);
-  const isSmall = problem.points <= FEW_POINTS, history: number[] = [];
+  const isSmall = problem.points <= FEW_POINTS && !isRough, history: number[] = [];
+  const tolerance = isRough ? ROUGH_GAIN : isSmall ? ROUNDING_GAIN : NOISY_GAIN;
   let before: { x: Float64Array; cost: number; local: Linearization } | undefined;
   for (let iteration = 0, lambda = 0.03, retreats = 0;; iteration++) {
     signal?.throwIfAborted();
@@ -128,7 +132,7 @@ export function levenbergMarquardt(
     const unit = Math.abs(cost - 2 * sum(terms.subarray(problem.squares))) / problem.squares;
     const newton = boundedStep(problem, x, local, diagonal.map((value) => 1e-12 * value));
     const remaining = newton ? Math.abs(expectedGain(local, newton)) : Infinity;
-    if (remaining <= (isSmall ? 1e-13 : 1e-5) * unit) return { x, cost, isConverged: true, fisher };
+    if (remaining <= tolerance * unit) return { x, cost, isConverged: true, fisher };
     // Over noisy data the quadratic model can keep promising a gain that no step brings.
     history.push(cost);
     if (!isSmall && history.at(-9)! - cost < 1e-3 * unit) {

@@ -1,7 +1,7 @@
 // One run of an optimiser, with the baseline and any unknown noise settled around it.
 import type { Control } from "../../base/value.ts";
 import { dot } from "../../numeric/matrix.ts";
-import { robustSigma } from "../../numeric/statistics.ts";
+import { robustSigma, sum } from "../../numeric/statistics.ts";
 import type { FitStart, Values } from "../model/definition.ts";
 import { levenbergMarquardt, type Minimum } from "./levenberg.ts";
 import type { Likelihood } from "../likelihood.ts";
@@ -13,6 +13,17 @@ import { nelderMead } from "./simplex.ts";
 export interface MinimizeOptions extends Control {
   /** Levenberg-Marquardt (the default, unless the objective is the caller's own) or Nelder-Mead. */
   readonly method?: "lm" | "simplex";
+  /**
+   * `formal`, the default, or `marginal`. That settles the noise with the curve integrated out, and
+   * takes the error from an interval where the minimum is no parabola.
+   */
+  readonly errors?: "formal" | "marginal";
+}
+
+/** How to make one run. */
+export interface AttemptOptions extends MinimizeOptions {
+  /** Stops within a few hundredths of a standard error. */
+  readonly isRough?: boolean;
 }
 
 /** A problem and its minimum. */
@@ -26,7 +37,7 @@ export function minimize(
   model: Model,
   start: FitStart,
   sets: readonly Likelihood[],
-  options: MinimizeOptions,
+  options: AttemptOptions,
 ): Run {
   const problem = new Problem(model, start.free, { ...model.values, ...start.values }, sets);
   let x = problem.encode(problem.base);
@@ -69,5 +80,18 @@ export function estimateNoise({ problem, values }: Run, sets: readonly Likelihoo
       names.noise,
       Math.max(scatter / Math.sqrt(share), 1e-16 * Math.sqrt(dot(y, y) / y.length), 1e-150),
     ];
+  }));
+}
+
+/** The objective as the user knows it: the cost, with what was left out of plain squares and Cash's statistic. */
+export function objectiveOf({ problem, values, cost }: Run): number {
+  return cost + sum(problem.sets.map((likelihood) => {
+    const { objective, names, data: { y } } = likelihood.set;
+    if (objective === "cash") {
+      return 2 * sum(y.map((count) => count > 0 ? count * (1 - Math.log(count)) : 0));
+    }
+    if (objective !== "squares") return 0;
+    const residuals = likelihood.residuals(values);
+    return dot(residuals, residuals) * (1 - values[names.noise] ** -2);
   }));
 }

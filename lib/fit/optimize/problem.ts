@@ -132,6 +132,7 @@ export class Problem {
         const own = set.whiten(values, terms.subarray(row, row += set.length));
         if (set.isCustom || (this.#hasFreeNoise[k] && !hasLogs)) rest += own;
         if (!hasLogs || !this.#hasFreeNoise[k]) continue;
+        rest += set.noise.hiddenTerms?.(values).logDeterminant ?? 0;
         const pivots = set.noise.pivots(values);
         for (let j = 0; j < pivots.length; j++) terms[logRow++] = Math.log(pivots[j]) / 2;
       }

@@ -12,16 +12,16 @@ import { Table } from "../../table/table.ts";
 import type { Values } from "../model/definition.ts";
 import type { Fit } from "../report/fit.ts";
 import type { Likelihood } from "../likelihood.ts";
-import { minimize, type Run } from "./minimize.ts";
+import { minimize, objectiveOf, type Run } from "./minimize.ts";
 import type { Model } from "../model/model.ts";
 import { likelihoodsOf, limitsOf, Problem } from "./problem.ts";
-import { objectiveOf } from "../report/summary.ts";
 import { checkValue } from "../model/state.ts";
 
 /** Refits with some values held, each time from where the last refit ended. */
 class Profile {
   readonly #sets: readonly Likelihood[];
   readonly #model: Model;
+  readonly #free: readonly string[];
   readonly #least: number;
   #last: Values;
   #lowest = 0;
@@ -31,15 +31,17 @@ class Profile {
     stepped: readonly string[],
     private readonly control: Control,
   ) {
-    this.#model = fit.model.free(...fit.free, ...stepped);
+    // Noise that was settled beside the fit is not at this objective's minimum, so it is held.
+    this.#free = fit.free.filter((name) => !fit.settled?.includes(name));
+    this.#model = fit.model.free(...this.#free, ...stepped);
     this.#sets = likelihoodsOf(fit.model);
     this.#last = fit.model.values;
-    this.#least = new Problem(this.#model, fit.free, this.#last, this.#sets).cost(this.#last);
+    this.#least = new Problem(this.#model, this.#free, this.#last, this.#sets).cost(this.#last);
   }
 
   /** The refit, and how far its objective is above the fit's. */
   at(held: Values): Run & { readonly delta: number } {
-    const model = this.#model, free = this.fit.free.filter((name) => !(name in held));
+    const model = this.#model, free = this.#free.filter((name) => !(name in held));
     // The prior of a held parameter still counts.
     const priors = Object.entries(held).reduce((total, [name, value]) => {
       const prior = model.state.priors[name];
@@ -170,7 +172,8 @@ export function confidenceIntervals(
     profile = new Profile(fit, [], options),
     warnings: string[] = [];
   checkPositive("dstat", dstat);
-  const names = parameters?.map((key) => heldName(fit, key)) ?? fit.free,
+  const names = parameters?.map((key) => heldName(fit, key)) ??
+      fit.free.filter((name) => !fit.settled?.includes(name)),
     loose = names.find((name) => !fit.free.includes(name));
   if (loose) throw new AstroError(`${loose} was not free in the fit, so it has no interval`);
   const endOf = (name: string, side: -1 | 1): number => {

@@ -1,14 +1,10 @@
-// The Nelder-Mead simplex within bounds, with Gao & Han's (2012) coefficients for many dimensions.
+// The Nelder-Mead simplex on a problem, within its bounds.
 import type { Control } from "../../base/value.ts";
 import { clamp } from "../../numeric/arrays.ts";
+import { descendSimplex, type Vertex } from "../../numeric/simplex.ts";
 import type { Minimum } from "./levenberg.ts";
 import { scaleOf } from "./linearize.ts";
 import type { Problem } from "./problem.ts";
-
-interface Vertex {
-  readonly x: Float64Array;
-  readonly cost: number;
-}
 
 /** Minimises a problem from `start` without derivatives. It restarts until a fresh simplex gains nothing. */
 export function nelderMead(
@@ -16,19 +12,17 @@ export function nelderMead(
   start: Float64Array,
   { signal }: Control = {},
 ): Minimum {
-  const n = start.length, size = Math.max(2, n);
+  const n = start.length;
   let budget = 20_000 + 10_000 * n;
   const vertexAt = (point: Float64Array): Vertex => {
     const x = point.map((value, k) => clamp(value, problem.lower[k], problem.upper[k]));
     if (budget-- % 64 === 0) signal?.throwIfAborted();
     return { x, cost: problem.cost(problem.decode(x)) };
   };
-  const along = (from: Float64Array, to: Float64Array, fraction: number): Vertex =>
-    vertexAt(from.map((value, k) => value + fraction * (to[k] - value)));
 
   function descend(first: Vertex, reach: number): Vertex {
     const values = problem.decode(first.x)!;
-    let simplex = [
+    const simplex = [
       first,
       ...Array.from(first.x, (value, k) => {
         const step = reach * scaleOf(problem, k, values),
@@ -36,35 +30,9 @@ export function nelderMead(
         return vertexAt(first.x.with(k, value + (isHigh ? -step : step)));
       }),
     ];
-    for (let stalled = 0; budget > 0 && stalled < 100;) {
-      simplex.sort((a, b) => a.cost - b.cost || 0);
-      const best = simplex[0], worst = simplex[n];
-      if (worst.cost - best.cost <= 1e-13 * Math.abs(best.cost)) break;
-      const center = best.x.map((x, k) =>
-        x + simplex.slice(0, n).reduce((total, v) => total + v.x[k] - x, 0) / n
-      );
-      const reflected = along(center, worst.x, -1);
-      if (reflected.cost < simplex[n - 1].cost) {
-        const expanded = reflected.cost < best.cost
-          ? along(center, worst.x, -1 - 2 / size)
-          : reflected;
-        simplex[n] = expanded.cost < reflected.cost ? expanded : reflected;
-        continue;
-      }
-      const contracted = along(
-        center,
-        worst.x,
-        (reflected.cost < worst.cost ? -1 : 1) * (0.75 - 0.5 / size),
-      );
-      if (contracted.cost < Math.min(worst.cost, reflected.cost)) simplex[n] = contracted;
-      else {
-        simplex = simplex.map((vertex, k) =>
-          k === 0 ? vertex : along(best.x, vertex.x, 1 - 1 / size)
-        );
-        stalled++;
-      }
-    }
-    return simplex.reduce((a, b) => b.cost < a.cost ? b : a);
+    const isDone = (best: Vertex, worst: Vertex): boolean =>
+      budget <= 0 || worst.cost - best.cost <= 1e-13 * Math.abs(best.cost);
+    return descendSimplex(simplex, vertexAt, isDone);
   }
 
   let best = vertexAt(start);

@@ -2,7 +2,7 @@
 import { clamp } from "../../numeric/arrays.ts";
 import { dot, symmetricEigen } from "../../numeric/matrix.ts";
 import type { Values } from "../model/definition.ts";
-import { FEW_POINTS, scaleOf } from "./linearize.ts";
+import { FEW_POINTS, Linearizer, scaleOf } from "./linearize.ts";
 import type { Problem } from "./problem.ts";
 
 /** What the curvature at a minimum tells. */
@@ -85,4 +85,14 @@ export class Uncertainty {
     const error = Math.sqrt(this.between(gradient, gradient));
     return error > 0 && error < Infinity ? error : undefined;
   }
+}
+
+/** The uncertainty at the end of a run. */
+export function uncertaintyOf(
+  { problem, x, fisher }: { problem: Problem; x: Float64Array; fisher?: Float64Array },
+): Uncertainty {
+  if (fisher) return new Uncertainty(problem, x, fisher);
+  const terms = new Float64Array(problem.length);
+  problem.fill(problem.decode(x), terms);
+  return new Uncertainty(problem, x, new Linearizer(problem).at(x, terms).fisher);
 }

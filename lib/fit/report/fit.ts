@@ -17,14 +17,56 @@ export interface Estimate {
   readonly value: number;
   /** Its standard error; undefined if it is fixed, on a bound or not measured. */
   readonly error?: number;
+  /** Where the minimum is no parabola: the least value within a rise of 1 in χ². */
+  readonly lower?: number;
+  /** And the greatest. */
+  readonly upper?: number;
   /** Its unit, if it has one. */
   readonly unit?: string;
   /** Whether the fit varied it. */
   readonly free: boolean;
 }
 
+/** Whether the data show the signal: plainly, with a reason for doubt, or not at all. */
+export type Verdict = "detected" | "doubtful" | "none";
+
+/** One test of a signal. */
+export interface SignalTest {
+  /** Names the test for programs, as `odd-even` does. */
+  readonly code: string;
+  /** The best verdict that it allows. */
+  readonly allows: Verdict;
+  /** What it found. */
+  readonly message: string;
+}
+
+/** What was made of a fit's signal, and what was chosen on the user's behalf. */
+export interface Judgement {
+  /** For a transit or an orbit. */
+  readonly verdict?: Verdict;
+  /** Why. */
+  readonly reason?: string;
+  /** The tests behind the verdict. */
+  readonly tests?: readonly SignalTest[];
+  /** The baseline and noise that were chosen, in a few lines. */
+  readonly choices?: string;
+  /** The pipeline that gives the same fit with nothing left to choose. */
+  readonly pipeline?: string;
+}
+
+/** The line that leads a report, if there is a verdict. */
+export function verdictLines({ verdict, reason }: Judgement): string[] {
+  return verdict ? [`Verdict: ${verdict}. ${reason}.`] : [];
+}
+
 /** What a fit found, as plain data. */
-export interface FitSummary extends Messages {
+export interface FitSummary extends Messages, Judgement {
+  /** The normalised ln L, without the priors. A fit that an earlier release saved has none. */
+  readonly lnL?: number;
+  /** k ln n − 2 ln L, where k counts all that was fitted. */
+  readonly bic?: number;
+  /** The free parameters of the noise that were settled with the curve integrated out. */
+  readonly settled?: readonly string[];
   /** Every parameter. */
   readonly params: Readonly<Record<string, Estimate>>;
   /** The quantities that follow from them. */
@@ -69,6 +111,54 @@ export function memberOf(
   throw unknownName("member", name, [...Object.keys(quantities), ...Object.keys(others)]);
 }
 
+/** A quantity's row in the report. */
+function rowOf(fit: Fit, name: string, estimate: Estimate): string[] {
+  const { value, error = NaN, lower, upper, unit = "", free } = estimate;
+  const tie = fit.model.state.ties[name], label = `  ${name}`;
+  const tied = tie ? `= ${describeFormula(tie)}` : "";
+  if (lower !== undefined && upper !== undefined) {
+    const [shown, low, high] = [value, lower, upper].map((end) =>
+      formatMeasurement(end, (upper - lower) / 2)[0]
+    );
+    return [label, shown, `(${low} to ${high})`, unit, tied];
+  }
+  const [shown, margin] = formatMeasurement(value, error);
+  if (margin) return [label, shown, `± ${margin}`, unit, tied];
+  const held = name.startsWith("noise") ? "estimated" : "fixed";
+  const role = tied || (free ? "no error" : held);
+  const digits = Math.abs(value) < 1000 && role !== "fixed" ? 6 : 13;
+  return [
+    label,
+    formatNumber(value, name in fit.derived ? 6 : digits),
+    "",
+    unit,
+    name in fit.derived ? "" : role,
+  ];
+}
+
+/** The estimates, the quality of the fit and its strong correlations. */
+function estimateLines(fit: Fit): string[] {
+  const { params, derived, chi2, dof, objective, lnL, bic } = fit;
+  const rows = Object.entries({ ...params, ...derived }).map(([name, each]) =>
+    rowOf(fit, name, each)
+  );
+  const lines = alignColumns(rows, "lr");
+  if (Object.keys(derived).length > 0) lines.splice(Object.keys(params).length, 0, "Derived");
+  const strong = fit.correlations().slice(0, 6).map(([a, b, r]) => `${a} and ${b} ${r.toFixed(3)}`);
+  const reduced = dof > 0 ? ` (${formatNumber(chi2 / dof, 4)} each)` : "";
+  const isOther = Math.abs(objective - chi2) > 1e-9 * chi2 && !fit.settled;
+  const quality = [
+    `χ² = ${formatNumber(chi2, 8)} for ${counted(dof, "degree")} of freedom${reduced}`,
+    isOther && `objective = ${formatNumber(objective, 8)}`,
+    lnL !== undefined && `ln L = ${lnL.toFixed(2)}; BIC = ${bic!.toFixed(2)}`,
+  ];
+  return [
+    ...lines,
+    quality.filter(Boolean).join("; "),
+    ...strong.length > 0 ? [`Strong correlations: ${strong.join(", ")}`] : [],
+  ];
+}
+
 /** The best values of a model's parameters, with their errors and the reasons to doubt them. */
 export class Fit implements Result, FitSummary {
   /** Always `fit`. */
@@ -91,6 +181,22 @@ export class Fit implements Result, FitSummary {
   declare readonly objective: number;
   /** Whether the optimiser reached a minimum. */
   declare readonly converged: boolean;
+  /** The normalised ln L, without the priors. A fit that an earlier release saved has none. */
+  declare readonly lnL?: number;
+  /** k ln n − 2 ln L, where k counts all that was fitted. */
+  declare readonly bic?: number;
+  /** The free parameters of the noise that were settled with the curve integrated out. */
+  declare readonly settled?: readonly string[];
+  /** For a transit or an orbit: whether the data show it. */
+  declare readonly verdict?: Verdict;
+  /** The reason for the verdict. */
+  declare readonly reason?: string;
+  /** The tests behind it. */
+  declare readonly tests?: readonly SignalTest[];
+  /** The baseline and noise that were chosen, in a few lines. */
+  declare readonly choices?: string;
+  /** The pipeline that gives the same fit with nothing left to choose. */
+  declare readonly pipeline?: string;
   /** Reasons to doubt the fit. */
   declare readonly warnings: readonly string[];
   /** Choices made. */
@@ -142,12 +248,12 @@ export class Fit implements Result, FitSummary {
     }, { warnings: this.warnings });
   }
 
-  /** A value (`p`), its error (`p.error`), `chi2`, `dof`, `points`, `objective`, `converged` or `model`. */
+  /** A value (`p`), its error (`p.error`), `chi2`, `dof`, `points`, `objective`, `lnL`, `bic`, `verdict`, `converged` or `model`. */
   field(name: string): Value {
-    const { chi2, dof, points, objective, converged, model } = this;
+    const { chi2, dof, points, objective, converged, model, lnL = NaN, bic = NaN, verdict } = this;
     const quantities = Object.entries({ ...this.params, ...this.derived }).map((
-      [key, { value, error }],
-    ) => [key, { value, error }]);
+      [key, { value, error = NaN, lower = value - error, upper = value + error }],
+    ) => [key, { value, error, lower, upper }]);
     return memberOf(name, Object.fromEntries(quantities), {
       chi2,
       dof,
@@ -155,61 +261,40 @@ export class Fit implements Result, FitSummary {
       objective,
       converged,
       model,
+      lnL,
+      bic,
+      ...verdict && { verdict },
     });
   }
 
   /** The report. */
   toString(): string {
-    const { ties } = this.model.state;
-    const rowOf = (
-      [name, { value, error = NaN, unit = "", free }]: [string, Estimate],
-    ): string[] => {
-      const [shown, margin] = formatMeasurement(value, error), isDerived = name in this.derived;
-      const role = ties[name]
-        ? `= ${describeFormula(ties[name])}`
-        : free
-        ? "no error"
-        : name.startsWith("noise")
-        ? "estimated"
-        : "fixed";
-      const plain = formatNumber(value, Math.abs(value) < 1000 && role !== "fixed" ? 6 : 13);
-      return [
-        `  ${name}`,
-        margin ? shown : plain,
-        margin ? `± ${margin}` : "",
-        unit,
-        ties[name] || !(margin || isDerived) ? role : "",
-      ];
-    };
-    const lines = alignColumns(
-      [...Object.entries(this.params), ...Object.entries(this.derived)].map(rowOf),
-      "lr",
-    );
-    if (Object.keys(this.derived).length > 0) {
-      lines.splice(Object.keys(this.params).length, 0, "Derived");
-    }
-    const strong = this.correlations().slice(0, 6).map(([a, b, r]) =>
-      `${a} and ${b} ${r.toFixed(3)}`
-    );
-    const reduced = this.dof > 0 ? ` (${formatNumber(this.chi2 / this.dof, 4)} each)` : "";
-    const isOther = Math.abs(this.objective - this.chi2) > 1e-9 * this.chi2;
     return [
+      ...verdictLines(this),
       `Fit of ${describeData(this.model)}`,
-      ...lines,
-      `χ² = ${formatNumber(this.chi2, 8)} for ${counted(this.dof, "degree")} of freedom${reduced}` +
-      (isOther ? `; objective = ${formatNumber(this.objective, 8)}` : ""),
-      ...strong.length > 0 ? [`Strong correlations: ${strong.join(", ")}`] : [],
+      ...this.verdict === "none" && !this.settled
+        ? ["These values are the best that noise allows, and measure no planet:"]
+        : [],
+      ...this.verdict === "none" && this.settled ? [] : estimateLines(this),
+      ...this.pipeline ? [this.choices!] : [],
     ].join("\n");
   }
 
   /** The fit at full precision, with `null` for an error that is not known. */
   toJSON(): JsonObject {
     const { kind, chi2, dof, points, objective, converged, free, warnings, notes } = this;
+    const {
+      verdict,
+      reason,
+      tests,
+      choices = "Nothing was chosen: this is the fit as stated.",
+      pipeline,
+    } = this;
     const plain = (estimates: FitSummary["params"]): JsonObject =>
       Object.fromEntries(
         Object.entries(estimates).map((
-          [name, { value, error, free, unit }],
-        ) => [name, { value: finiteOrNull(value), error: finiteOrNull(error), free, unit }]),
+          [name, { value, error, ...rest }],
+        ) => [name, { value: finiteOrNull(value), error: finiteOrNull(error), ...rest }]),
       );
     const covariance = free.map((_, i) =>
       free.map((_, j) => finiteOrNull(this.covariance[i * free.length + j]))
@@ -219,7 +304,18 @@ export class Fit implements Result, FitSummary {
       model: this.model.definition.type,
       params: plain(this.params),
       derived: plain(this.derived),
-      ...{ chi2, dof, points, objective, converged, free, covariance, warnings, notes },
+      ...{ chi2, dof, points, objective, converged, free, covariance },
+      lnL: finiteOrNull(this.lnL),
+      bic: finiteOrNull(this.bic),
+      ...{
+        verdict,
+        reason,
+        tests: tests?.map((test) => ({ ...test })),
+        choices,
+        pipeline,
+        warnings,
+        notes,
+      },
     };
   }
 }

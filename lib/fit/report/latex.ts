@@ -55,8 +55,8 @@ export function latexTable(result: Fit | Posterior): string {
     Object.entries(quantities).map(
       ([name, quantity]: [string, Fit["params"][string] | Posterior["params"][string]]) => {
         const { value, unit = "" } = quantity;
-        const text = "lower" in quantity
-          ? latexMeasurement(value, value - quantity.lower, quantity.upper - value)
+        const text = quantity.lower !== undefined
+          ? latexMeasurement(value, value - quantity.lower, quantity.upper! - value)
           : latexMeasurement(value, quantity.error);
         const isFixed = "free" in quantity && !quantity.free && quantity.error === undefined &&
           quantities === result.params;

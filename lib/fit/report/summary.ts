@@ -2,28 +2,26 @@
 import { formatNumber } from "../../base/format.ts";
 import { dot } from "../../numeric/matrix.ts";
 import { sum } from "../../numeric/statistics.ts";
-import type { Estimate, FitSummary } from "./fit.ts";
 import type { Likelihood } from "../likelihood.ts";
-import { Linearizer } from "../optimize/linearize.ts";
-import type { Run } from "../optimize/minimize.ts";
-import { Uncertainty } from "../optimize/uncertainty.ts";
+import type { Values } from "../model/definition.ts";
+import { describeFormula } from "../model/formula.ts";
+import { type Interval, profileIntervals } from "../optimize/intervals.ts";
+import { minimize, type MinimizeOptions, objectiveOf, type Run } from "../optimize/minimize.ts";
+import { Problem } from "../optimize/problem.ts";
+import { type Uncertainty, uncertaintyOf } from "../optimize/uncertainty.ts";
+import type { Estimate, FitSummary } from "./fit.ts";
+import { residualDoubts } from "./residuals.ts";
 
-/** The uncertainty at the end of a run. */
-export function uncertaintyOf(
-  { problem, x, fisher }: Pick<Run, "problem" | "x" | "fisher">,
-): Uncertainty {
-  if (fisher) return new Uncertainty(problem, x, fisher);
-  const terms = new Float64Array(problem.length);
-  problem.fill(problem.decode(x), terms);
-  return new Uncertainty(problem, x, new Linearizer(problem).at(x, terms).fisher);
-}
+/** A formal error stands while both ends of the interval are within this factor of it. */
+const AGREEMENT = 1.4;
 
 /** What stands in the way of formal errors. */
 export function parameterDoubts(
   { problem, values, isConverged }: Pick<Run, "problem" | "values" | "isConverged">,
   { idle, degenerate, onBound }: Uncertainty,
+  mended: readonly string[] = [],
 ): string[] {
-  const doubts = onBound.map((name) =>
+  const doubts = onBound.filter((name) => !mended.includes(name)).map((name) =>
     `${name} ended on its bound of ${
       formatNumber(values[name], 13)
     }, so it has no error and the others are rough; mcmc gives both`
@@ -41,7 +39,7 @@ export function parameterDoubts(
       }: not measured, and left at the start`,
     );
   }
-  if (degenerate.length > 0) {
+  if (degenerate.some((name) => !mended.includes(name))) {
     doubts.push(
       `The data cannot tell apart changes in ${degenerate.join(", ")}, so these have no errors`,
     );
@@ -49,131 +47,148 @@ export function parameterDoubts(
   return doubts;
 }
 
-/** What the whitened residuals of a set say about its errors. */
-function residualDoubts(
-  { noise }: Likelihood,
-  terms: Float64Array,
-  share: number,
-  where: string,
-): string[] {
-  const n = terms.length,
-    total = dot(terms, terms),
-    dof = n * share,
-    ratio = total / dof,
-    doubts: string[] = [];
-  if (
-    noise.names.length === 0 && dof >= 1 &&
-    Math.abs(Math.log(ratio)) > Math.max(Math.log(1.5), 4 * Math.sqrt(2 / dof))
-  ) {
-    doubts.push(
-      `The residuals${where} are ${
-        formatNumber(Math.sqrt(ratio), 3)
-      } times the errors given, and the fit's errors are not rescaled` +
-        (ratio > 1 ? ". Check the model, or add jitter=true" : ""),
-    );
-  }
-  const neighbors = dot(terms.subarray(1), terms.subarray(0, -1)) / total;
-  if (noise.isWhite && ratio > 0.01 && neighbors > Math.max(0.3, 4 / Math.sqrt(n))) {
-    doubts.push(
-      `Neighbouring residuals${where} are correlated (${
-        neighbors.toFixed(2)
-      }), so the errors are too small. ` +
-        "Check the model, or add detrend or gp",
-    );
-  }
-  return doubts;
+/** A warning for the condition that keeps a fit from the minimum that it would else reach. */
+function constraintDoubts({ problem, values }: Run, options: MinimizeOptions): string[] {
+  const { model, free, sets } = problem, names = Object.keys(model.state.constraints);
+  if (names.length === 0) return [];
+  const loose = minimize(model.release(...names), { values, free }, sets, {
+    ...options,
+    isRough: true,
+  });
+  const broken = loose.cost < Infinity && problem.brokenConstraint(loose.values);
+  if (!broken) return [];
+  const rule = describeFormula(model.state.constraints[broken]);
+  return [
+    `The fit ended against the constraint ${rule}, which the data would break, so its errors are rough`,
+  ];
 }
 
-/** The objective as the user knows it: the cost, with what was left out of plain squares and Cash's statistic. */
-export function objectiveOf({ problem, values, cost }: Run): number {
-  return cost + sum(problem.sets.map((likelihood) => {
-    const { objective, names, data: { y } } = likelihood.set;
-    if (objective === "cash") {
-      return 2 * sum(y.map((count) => count > 0 ? count * (1 - Math.log(count)) : 0));
-    }
-    if (objective !== "squares") return 0;
-    const residuals = likelihood.residuals(values);
-    return dot(residuals, residuals) * (1 - values[names.noise] ** -2);
-  }));
+/** An estimate with its interval, if that belies the formal error. With `replaces` it sets the error. */
+function withInterval(
+  estimate: Estimate,
+  interval: Interval | undefined,
+  replaces: boolean,
+): Estimate {
+  if (!interval || !(interval[1] > interval[0])) return estimate;
+  const { value, error = NaN } = estimate;
+  const lower = Math.min(value, interval[0]), upper = Math.max(value, interval[1]);
+  const agrees = (reach: number): boolean =>
+    Math.abs(Math.log(reach / error)) < Math.log(AGREEMENT);
+  if (agrees(value - lower) && agrees(upper - value)) return estimate;
+  return { ...estimate, lower, upper, ...replaces && { error: (upper - lower) / 2 } };
 }
 
-/** The summary of a run. `unmeasured` derived quantities are left out. */
-export function summarize(run: Run, unmeasured: readonly string[] = []): FitSummary {
+function whitenedResiduals(set: Likelihood, values: Values): Float64Array {
+  const terms = new Float64Array(set.length);
+  if (!set.isCustom) {
+    set.whiten(values, terms);
+    return terms;
+  }
+  const variances = set.variances(values);
+  return set.residuals(values).map((residual, row) => residual / Math.sqrt(variances[row]));
+}
+
+/** What a summary needs besides the run. */
+export interface SummaryOptions extends MinimizeOptions {
+  /** Derived quantities to leave out. */
+  readonly unmeasured?: readonly string[];
+  /** The noise's parameters that were settled beside the run, and are to be reported as free. */
+  readonly settled: readonly string[];
+  /** The number of those that are not. */
+  readonly estimated: number;
+}
+
+/** A run with more parameters free, at the same values. */
+function widened(run: Run, more: readonly string[]): Run {
+  if (more.length === 0) return run;
+  const { problem: { model, free, sets }, values, isConverged } = run;
+  const names = Object.keys(model.values).filter((name) => [...free, ...more].includes(name));
+  const problem = new Problem(model, names, values, sets);
+  return { problem, values, isConverged, x: problem.encode(values), cost: problem.cost(values) };
+}
+
+/** The summary of a run. */
+export function summarize(narrow: Run, options: SummaryOptions): FitSummary {
+  const run = widened(narrow, options.settled), isMarginal = options.errors === "marginal";
   const { problem, values } = run, { free, points, sets, model: { definition, state } } = problem;
   const uncertainty = uncertaintyOf(run), isCustom = sets.some((set) => set.isCustom);
   const derived = Object.entries(definition.derive?.(values) ?? {}).filter(([name]) =>
-    !unmeasured.includes(name)
+    !options.unmeasured?.includes(name)
   );
-  const gradients = uncertainty.gradients((moved) => {
+  const measure = (moved: Values): Values => {
     const others = definition.derive?.(moved);
     return {
       ...Object.fromEntries(derived.map(([name]) => [name, others?.[name]?.value ?? NaN])),
       ...moved,
     };
-  });
+  };
+  const gradients = uncertainty.gradients(measure);
+  const isConstrained = Object.keys(state.constraints).length > 0;
+  const intervals = isCustom || isConstrained ? {} : profileIntervals(narrow, measure, options);
   // What follows from a parameter on its bound alone, or vanishes there, has no error either.
   const atEdge = (name: string, value: number): boolean => {
-    const causes = free.filter((_, k) => gradients[name][k] !== 0),
-      held = causes.filter((cause) => uncertainty.onBound.includes(cause));
+    const causes = free.filter((_, k) => gradients[name][k] !== 0);
+    const held = causes.filter((cause) => uncertainty.onBound.includes(cause));
     return held.length > 0 && (held.length === causes.length || Math.abs(value) < 1e-12);
   };
   const estimate = (name: string, value: number, unit?: string): [string, Estimate] => {
     const error = isCustom || atEdge(name, value)
       ? undefined
       : uncertainty.errorOf(gradients[name]);
-    return [name, { value, error, free: free.includes(name), unit }];
+    const formal = { value, error, free: free.includes(name), unit };
+    return [name, withInterval(formal, intervals[name], isMarginal)];
   };
   const params = Object.fromEntries(
     definition.parameters.map(({ name, unit }) => estimate(name, values[name], unit)),
   );
+  // An error that an interval replaced keeps its correlations.
+  const stretch = (name: string): number =>
+    (params[name].error ?? NaN) /
+    (atEdge(name, values[name]) ? NaN : uncertainty.errorOf(gradients[name]) ?? NaN);
+  const stretches = free.map(stretch);
   const covariance = Float64Array.from(
-    free.flatMap((a) =>
-      free.map((b) =>
-        params[a].error && params[b].error ? uncertainty.between(gradients[a], gradients[b]) : NaN
+    free.flatMap((a, i) =>
+      free.map((b, j) =>
+        stretches[i] * stretches[j] * uncertainty.between(gradients[a], gradients[b])
       )
     ),
   );
 
-  const warnings = parameterDoubts(run, uncertainty), dof = points - free.length;
-  const objective = objectiveOf(run);
+  const mended = isMarginal ? free.filter((name) => params[name].lower !== undefined) : [];
+  const warnings = [
+    ...parameterDoubts(run, uncertainty, mended),
+    ...constraintDoubts(narrow, options),
+  ];
+  const hidden = sum(sets.map(({ noise }) => noise.hiddenTerms?.(values).count ?? 0));
+  const dof = points - free.length - hidden;
   let chi2 = 0;
   for (const [k, set] of sets.entries()) {
-    let terms: Float64Array = new Float64Array(set.length);
-    if (set.isCustom) {
-      const variances = set.variances(values);
-      terms = set.residuals(values).map((residual, row) => residual / Math.sqrt(variances[row]));
-    } else set.whiten(values, terms);
+    const terms = whitenedResiduals(set, values);
+    const where = sets.length > 1 ? ` of set ${set.set.name ?? k + 1}` : "";
     chi2 += dot(terms, terms);
-    warnings.push(
-      ...residualDoubts(
-        set,
-        terms,
-        dof / points,
-        sets.length > 1 ? ` of set ${set.set.name ?? k + 1}` : "",
-      ),
-    );
+    warnings.push(...residualDoubts(set, terms, dof / points, where));
   }
   const notes = isCustom
     ? ["An objective of your own gives no errors here: use confidence or mcmc"]
     : [];
-  if (Object.keys(state.constraints).length > 0) {
-    notes.push("The errors take no account of the constraints: mcmc does");
-  }
+  if (isConstrained) notes.push("The errors take no account of the constraints: mcmc does");
+  const lnL = sum(sets.map((set) => set.logLikelihood(values)));
   return {
     params,
     derived: Object.fromEntries(
       derived.map(([name, { value, unit }]) => estimate(name, value, unit)),
     ),
-    ...{
-      free,
-      covariance,
-      points,
-      chi2,
-      dof,
-      objective,
-      converged: run.isConverged,
-      warnings,
-      notes,
-    },
+    free,
+    covariance,
+    points,
+    chi2,
+    dof,
+    lnL,
+    bic: (points - dof + options.estimated) * Math.log(points) - 2 * lnL,
+    objective: objectiveOf(run),
+    converged: run.isConverged,
+    ...isMarginal && { settled: options.settled },
+    warnings,
+    notes,
   };
 }

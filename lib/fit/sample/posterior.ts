@@ -3,7 +3,7 @@ import { finiteOrNull, type JsonObject, type Result, type Value } from "../../ba
 import { mean, quantile, standardDeviation } from "../../numeric/statistics.ts";
 import { Table } from "../../table/table.ts";
 import type { Values } from "../model/definition.ts";
-import { describeData, memberOf } from "../report/fit.ts";
+import { describeData, type Judgement, memberOf, verdictLines } from "../report/fit.ts";
 import type { Model } from "../model/model.ts";
 import { applyTies } from "../model/state.ts";
 import { CRITERIA, lengthsOf, mixingOf, shortfall } from "./convergence.ts";
@@ -32,7 +32,7 @@ export interface Marginal {
 }
 
 /** What a posterior keeps of the fit that it began at. */
-export interface PosteriorOrigin {
+export interface PosteriorOrigin extends Pick<Judgement, "verdict" | "reason"> {
   /** The derived quantities that the data measure. */
   readonly derived: readonly string[];
   /** Reasons to doubt the data or the model. */
@@ -235,6 +235,7 @@ export class Posterior implements Result {
       lines.splice(1 + Object.keys(this.params).length, 0, "Derived");
     }
     return [
+      ...verdictLines(this.origin),
       `Posterior of ${describeData(this.model)}`,
       ...lines,
       `${
@@ -270,6 +271,7 @@ export class Posterior implements Result {
     return {
       kind,
       model: model.definition.type,
+      verdict: this.origin.verdict,
       params: plain(this.params),
       derived: plain(this.derived),
       fixed: Object.fromEntries(

@@ -10,7 +10,8 @@ import { setsToRescale } from "../optimize/minimize.ts";
 import type { Model } from "../model/model.ts";
 import { type PackedModel, packModel } from "../model/packing.ts";
 import { likelihoodsOf } from "../optimize/problem.ts";
-import { parameterDoubts, uncertaintyOf } from "../report/summary.ts";
+import { uncertaintyOf } from "../optimize/uncertainty.ts";
+import { parameterDoubts } from "../report/summary.ts";
 import { userBounds } from "../model/state.ts";
 import { mixingOf, shortfall } from "./convergence.ts";
 import { Density } from "./density.ts";
@@ -96,6 +97,8 @@ function begin(fit: Fit, { seed = randomSeed(), thin = 1, walkers: asked }: Samp
     },
     origin: {
       derived: Object.keys(fit.derived),
+      verdict: fit.verdict,
+      reason: fit.reason,
       warnings: fit.warnings.filter((warning) => !formal.includes(warning)),
     },
   };

@@ -1,7 +1,7 @@
 // A grid as a model: its spectrum at a distance, behind interstellar dust.
 import { AstroError } from "../../base/errors.ts";
 import type { JsonObject, Value } from "../../base/value.ts";
-import { withoutData } from "../../fit/data/against.ts";
+import { withoutData } from "../../fit/data/sets.ts";
 import type {
   DerivedQuantity,
   ModelDefinition,

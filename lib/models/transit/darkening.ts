@@ -10,12 +10,17 @@ import { coefficientParameter, QUADRATIC_PARAMETERS } from "./parameters.ts";
 import { admitLimbDarkening } from "./sampling.ts";
 import { scalarFlux } from "./scalar.ts";
 
+/** Round figures for a Sun-like star in visible light. */
+export const TYPICAL_LIMB_DARKENING: Values = { linLimb: 0.4, quadLimb: 0.25 };
+
 /** A law of limb darkening, with its coefficients as parameters. */
 export interface Darkening {
   readonly parameters: readonly Parameter[];
   /** Throws if the coefficients leave the star no light. */
   check(values: Values): void;
   review(values: Values): string[];
+  /** What a fit takes for the coefficients if none is stated. */
+  presume?(isStated: (name: string) => boolean): Values;
   /** The host's flux at one separation. */
   fluxAt(z: number, values: Values): number;
   /** The light curve, with the companion's light `b`. */
@@ -31,6 +36,8 @@ const QUADRATIC: Darkening = {
     linLimb + quadLimb > 1 + 1e-12
       ? ["linLimb and quadLimb add up to more than 1, which makes the limb's light negative"]
       : [],
+  presume: (isStated) =>
+    Object.keys(TYPICAL_LIMB_DARKENING).some(isStated) ? {} : TYPICAL_LIMB_DARKENING,
   fluxAt: (z, { p, linLimb, quadLimb }) => scalarFlux(z, p, linLimb, quadLimb),
   curve: (orbit, { p, linLimb, quadLimb, b }, t) =>
     transitFlux(orbit, { p, u1: linLimb, u2: quadLimb, companion: b }, t),

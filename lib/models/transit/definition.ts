@@ -120,6 +120,7 @@ export function transitDefinition(
       };
     },
     solve: (search) => solveTransit(search, darkening),
+    presume: darkening.presume,
     admit: darkening.admit,
     straighten: straightenTransit,
     domain(values) {

@@ -15,7 +15,7 @@ const epoch = (name: string, summary: string): Parameter => ({ ...ELEMENTS.T0, n
 const SHAPE: readonly Parameter[] = [
   { ...ELEMENTS.p, required: true },
   { ...ELEMENTS.a, required: true },
-  { ...ELEMENTS.i, transform: COSINE_SQUARED },
+  { ...ELEMENTS.i, transform: COSINE_SQUARED, isSkewed: true },
 ];
 
 /** The coefficients of quadratic limb darkening. */

@@ -4,12 +4,10 @@ import type { FitAttempt, StartSearch, StartSolution } from "../../fit/model/def
 import { medianStep } from "../../numeric/statistics.ts";
 import { strongestEvent } from "../../timeseries/box/event.ts";
 import { SIGNIFICANT } from "../../timeseries/box/search.ts";
-import type { Darkening } from "./darkening.ts";
+import { type Darkening, TYPICAL_LIMB_DARKENING } from "./darkening.ts";
 import { conjunctionOf, durationOf, epochName, impactOf, orbitOf } from "./geometry.ts";
 import { Locator, type Sighting } from "./locate.ts";
 
-/** Round figures for a Sun-like star in visible light. */
-const TYPICAL_LIMB_DARKENING = { linLimb: 0.4, quadLimb: 0.25 };
 const LIMB_DARKENING = ["linLimb", "quadLimb"];
 
 /** Frees as much of the limb darkening as the data measure. Given values yield only if the data reject them. */

@@ -1,6 +1,6 @@
 // Sums, products and the other arithmetic of two models.
 import { AstroError, unknownName } from "../../../base/errors.ts";
-import { withoutData } from "../../data/against.ts";
+import { withoutData } from "../../data/sets.ts";
 import type { ModelDefinition } from "../definition.ts";
 import { mergedCapabilities } from "../capabilities.ts";
 import { Model } from "../model.ts";

@@ -217,6 +217,25 @@ function measuredElements(
   ];
 }
 
+/** A part at the values that its own data give. Its limb darkening and the like stay as they were stated. */
+function withFoundOrbit(part: Model): Model {
+  const { definition, state } = fitModel(part).model;
+  const local = definition.relative
+    ? definition.parameters.filter((p) => p.isLocal && !p.isNuisance).map((p) => p.name)
+    : [];
+  const restored = (found: readonly string[], stated: readonly string[] = []): string[] =>
+    found.filter((name) => !local.includes(name) || stated.includes(name));
+  return new Model(definition, {
+    ...state,
+    values: {
+      ...state.values,
+      ...Object.fromEntries(local.map((name) => [name, part.values[name]])),
+    },
+    given: restored(state.given, part.state.given),
+    free: restored(state.free!, part.state.free),
+  });
+}
+
 /**
  * One model from several that have their data, from `against` or a fit. They share one orbit (`per`,
  * `T0` at conjunction, `e`, `w` as velocity papers quote it, `a`, `i` in degrees, `p`) and any other
@@ -243,7 +262,7 @@ export function jointModel(
     );
   const needsStart = parts[0].definition.orbit && parts[0].definition.solve &&
     !(isGiven("T0") && isGiven("per"));
-  const models = needsStart ? parts.with(0, fitModel(parts[0]).model) : parts,
+  const models = needsStart ? parts.with(0, withFoundOrbit(parts[0])) : parts,
     layout = layoutOf(models, options);
   const states = models.map((model, k) => sharedState(model, layout.names[k]));
   const free = models.flatMap((model, k) => likelyFree(model).map((name) => layout.names[k][name]));
