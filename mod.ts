@@ -13,6 +13,7 @@ export * from "./lib/models/phasecurve/mod.ts";
 export * from "./lib/models/rm/mod.ts";
 export * from "./lib/models/transit/mod.ts";
 export * from "./lib/timeseries/mod.ts";
+export * from "./lib/planets/mod.ts";
 export * from "./lib/spectra/mod.ts";
 export * from "./lib/catalogue/mod.ts";
 export * from "./lib/grids/beatlas/mod.ts";

@@ -15,6 +15,7 @@ const LAYERS = [
   ["models", "catalogue", "spectra", "grids", "seismic", "ionization", "timeseries"].map((name) =>
     `lib/${name}`
   ),
+  ["lib/planets"],
   ["dsl/syntax"],
   ["dsl/runtime", "dsl/commands"],
   ["dsl/batch"],

@@ -46,6 +46,7 @@ const GENERATED: Record<string, () => string | Promise<string | Uint8Array>> = {
   "dsl/syntax/grammar.generated.js": compiledGrammar,
   "lib/models/transit/kernel.generated.wasm": () => compiledKernel("lib/models/transit/kernel.as"),
   "lib/grids/sed/blend.generated.wasm": () => compiledKernel("lib/grids/sed/blend.as"),
+  "lib/planets/detect/fold.generated.wasm": () => compiledKernel("lib/planets/detect/fold.as"),
   "lib/models/orbit/track.generated.wasm": () => compiledKernel("lib/models/orbit/track.as"),
   "lib/models/rm/ohta.generated.wasm": () => compiledKernel("lib/models/rm/ohta.as"),
   "docs/commands.md": async () => (await import("./reference.ts")).commandReference(NOTICE),

@@ -5,6 +5,7 @@ import type { Parameter, Values } from "../../lib/fit/model/definition.ts";
 import type { Model } from "../../lib/fit/model/model.ts";
 import { checkWritable, type Content, extensionOf, writeAtomically } from "../../lib/io/files.ts";
 import type { Figure } from "../../lib/plot/figure.ts";
+import type { QualityMask } from "../../lib/table/mission.ts";
 import { arg, Argument } from "../runtime/argument.ts";
 import {
   type Arguments,
@@ -57,6 +58,16 @@ export const EXPOSURE_ARGUMENTS = {
   }),
   samples: arg.integer("Model samples in an exposure (default: to suit its length)", { min: 1 }),
 };
+
+const MASKS = ["none", "default", "hard", "hardest"] as const;
+const MASK_NAME = arg.choice("", MASKS);
+
+/** The choice of a mission's quality mask. */
+export const QUALITY: Argument<QualityMask | undefined> = arg.custom({
+  expects: `${MASKS.join(", ")} or a bit mask`,
+  summary: "The flags that drop a row of a Kepler, K2 or TESS file",
+  completes: MASKS,
+}, (datum) => datum.type === "number" ? datum.value : MASK_NAME.convert(datum));
 
 function checkExtension(file: string, known: readonly string[], hint?: string): void {
   if (known.includes(extensionOf(file))) return;

@@ -1,7 +1,7 @@
 import type { Table } from "../../lib/table/table.ts";
 import { arg } from "../runtime/argument.ts";
 import { type Command, command } from "../runtime/command.ts";
-import { saveCommand } from "./declare.ts";
+import { QUALITY, saveCommand } from "./declare.ts";
 import { TABLE_FORMATS } from "../../lib/table/formats.ts";
 
 const operations = () => import("../../lib/table/operations.ts");
@@ -41,7 +41,8 @@ export const commands: Command[] = [
       ]),
       decimal: arg.choice("The decimal mark (default: found from the file)", ["point", "comma"]),
       skip: arg.integer("Lines to pass over at the top", { min: 0 }),
-      keepFlagged: arg.boolean("Whether to keep Kepler and TESS rows that have a quality flag")
+      quality: QUALITY,
+      keepFlagged: arg.boolean("The same as quality=none")
         .default(false),
     },
     run: async (_: undefined, { args }) =>

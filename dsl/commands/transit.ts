@@ -5,7 +5,6 @@ import {
   coefficientParameter,
   KEPLERIAN_PARAMETERS,
 } from "../../lib/models/transit/parameters.ts";
-import { searchTransits } from "../../lib/timeseries/box/search.ts";
 import type { Table } from "../../lib/table/table.ts";
 import { arg } from "../runtime/argument.ts";
 import { type Command, command } from "../runtime/command.ts";
@@ -53,10 +52,8 @@ export const commands: Command[] = [
     name: "search",
     input: "table",
     output: "table",
-    summary: "Find the strongest transit by box least squares",
-    details:
-      "On years of data, short periods are first sought in the best-covered stretch, which " +
-      "can miss a faint planet that thorough=true finds.",
+    summary: "Find the strongest transit, and give it a verdict",
+    details: "Every period is tried on all the data, against the star's own changes.",
     examples: [
       "read examples/transits.txt | search",
       "read examples/transits.txt | search periods=1..5",
@@ -65,11 +62,12 @@ export const commands: Command[] = [
       periods: arg.interval("Periods to try (default: from 0.2 d to the span of the data)", {
         unit: "d",
       }).aliases("per", "period"),
-      thorough: arg.boolean("Whether to try every period on all the data").default(false),
+      thorough: arg.boolean("Changes nothing: every search is thorough").default(false),
       time: arg.column("Column of times"),
       flux: arg.column("Column of fluxes or magnitudes"),
       error: arg.column("Column of their errors, or none"),
     },
-    run: (table: Table, { args, control }) => searchTransits(table, { ...args, ...control }),
+    run: async (table: Table, { args, control }) =>
+      (await import("../../lib/planets/search.ts")).searchTransits(table, { ...args, ...control }),
   }),
 ];

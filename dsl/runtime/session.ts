@@ -187,6 +187,10 @@ export class Session {
         );
         if (current.type === "result") {
           current.value.notes.filter(isNew).forEach(host.note);
+          // Each fit has its own warnings, however many earlier ones earned the same.
+          for (const text of command.output === "fit" ? current.value.warnings : []) {
+            if (!warnings.includes(text)) told.delete(text);
+          }
           current.value.warnings.forEach(host.warn);
           if (command.supersedes) {
             const kept = current.value.warnings;

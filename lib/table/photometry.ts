@@ -25,6 +25,11 @@ function detections(table: Table, name: string, role: Role): Float64Array | unde
   return values === cells ? undefined : values;
 }
 
+/** The warning for a column of numbers that a slip in one cell keeps as text. */
+export function slipWarning(source: unknown, name: string, slip: string): string {
+  return `${source}: column ${name} is kept as text, as ${slip}`;
+}
+
 /** A light curve with its non-detections as missing values. Their text moves to `NAME_limit`. */
 export function withoutLimits(table: Table): Table {
   const roles = findRoles(table);
@@ -38,13 +43,14 @@ export function withoutLimits(table: Table): Table {
       Number.isNaN(values[k]) && /\d/.test(cell) ? cell : ""
     );
     const found = limits.filter(Boolean);
+    const outdated = slipWarning(table.meta.source, name, slips[name]);
     delete slips[name];
     const { units, aliases, meta, subject, notes, warnings } = table;
     table = new Table([...table.entries(), [name, values], [`${name}_limit`, limits]], {
       ...{ units, aliases, subject, notes },
       meta: { ...meta, slips },
       warnings: [
-        ...warnings.filter((warning) => !warning.includes(`column ${name} is kept as text`)),
+        ...warnings.filter((warning) => warning !== outdated),
         `${meta.source}: ${counted(found.length, "non-detection")} in ${name}, such as ${
           found[0]
         }, became missing values, and went to ${name}_limit`,
@@ -61,7 +67,7 @@ export function bandNotes(table: Table): string[] {
   return bands.length < 2 ? [] : [
     `Column ${name} names ${bands.length} bands (${
       bands.slice(0, 8).join(", ")
-    }). Choose one with where`,
+    }). Choose one with where, or give fit sets=${name}`,
   ];
 }
 

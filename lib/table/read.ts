@@ -6,6 +6,7 @@ import { parseTextTable } from "../io/text/table.ts";
 import { assignRoles, type RoleChoice } from "./assign.ts";
 import { withReportFacts } from "./aavso.ts";
 import { isMissionLightCurve, missionLightCurve, type QualityMask } from "./mission.ts";
+import { slipWarning } from "./photometry.ts";
 import { Table } from "./table.ts";
 
 /** How to find the table in a file. */
@@ -38,7 +39,7 @@ function textTable(text: string, path: string, options: TextOptions): Table {
     },
     warnings: [
       ...warnings,
-      ...[...slips].map(([name, slip]) => `${path}: column ${name} is kept as text, as ${slip}`),
+      ...[...slips].map(([name, slip]) => slipWarning(path, name, slip)),
     ],
   });
 }

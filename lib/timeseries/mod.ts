@@ -6,4 +6,4 @@ export type { KnownTransit } from "./mask.ts";
 export { normalizeSeries, type NormalizeSeriesOptions } from "./normalize.ts";
 export { periodogram, periodogramFigure, type PeriodogramOptions } from "./periodogram.ts";
 export type { SeriesColumns } from "./series.ts";
-export { type BoxSearchOptions, searchTransits, type TransitSearchOptions } from "./box/search.ts";
+export type { BoxSearchOptions } from "./box/search.ts";

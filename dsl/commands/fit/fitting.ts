@@ -1,77 +1,142 @@
 // Commands that set a model against data and fit it.
 import { AstroError } from "../../../lib/base/errors.ts";
+import type { Stretch } from "../../../lib/fit/model/definition.ts";
 import type { Fit } from "../../../lib/fit/report/fit.ts";
 import { captureFormula } from "../../../lib/fit/model/formula.ts";
 import type { Model } from "../../../lib/fit/model/model.ts";
 import type { Scope } from "../../../lib/numeric/expression.ts";
 import type { Table } from "../../../lib/table/table.ts";
+import type { FitDataOptions } from "../../../lib/planets/fit_data.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Bound, type Command, command } from "../../runtime/command.ts";
-import { MODEL_OR_FIT, modelOf, NIGHT, PLANET, tableOf } from "./inputs.ts";
+import { type Datum, mismatch, toNumbers } from "../../runtime/datum.ts";
+import { QUALITY } from "../declare.ts";
+import { MODEL_OR_FIT, modelOf, NIGHT, PLANET } from "./inputs.ts";
 
 const SOURCE = arg.source<Table>("The data: a file as read takes it, or a table", "table")
   .positional();
+
+/** Files, patterns and tables, with the variable that holds each table. */
+interface Sources {
+  readonly data: (string | Table)[];
+  readonly variables: string[];
+}
+
+const SOURCES = arg.custom<Sources>({
+  expects: "files or tables",
+  summary: "The data: a file, a pattern, a table, or a list of them",
+  completes: "file",
+}, async (datum) => {
+  const items = datum.type === "list" ? datum.items : [datum];
+  return {
+    data: await Promise.all(items.map(async (item) => (await SOURCE.convert(item))!)),
+    variables: items.map(({ raw }) => raw.startsWith("$") ? raw : "$data"),
+  };
+}).positional();
+
+async function toStretches(datum: Datum): Promise<Stretch[]> {
+  const numbers = await toNumbers(datum, "d");
+  if (numbers.length % 3 !== 0) throw mismatch("[middle, period, length]", datum);
+  return Array.from(
+    { length: numbers.length / 3 },
+    (_, k) => [numbers[3 * k], numbers[3 * k + 1], numbers[3 * k + 2]],
+  );
+}
 
 const DATA = {
   time: arg.column("Column of the independent variable").aliases("x"),
   flux: arg.column("Column of the measurements").aliases("y", "rv"),
   magnitude: arg.column("Column of magnitudes, which become fluxes").aliases("mag"),
-  error: arg.column("Column of their errors"),
-  detrend: arg.columns("Columns that the baseline follows linearly, as slope_NAME"),
+  error: arg.column("Column of their errors, or none"),
+  detrend: arg.columns(
+    "Columns that the baseline follows linearly, as slope_NAME; also NAME^2, sin:NAME, cos2:NAME and step:TIME",
+  ),
   jitter: arg.boolean("Whether to fit a white noise beyond the errors"),
+  rescale: arg.boolean("Whether to fit a factor on the errors"),
   gp: arg.choice("Gaussian process for correlated noise", ["matern32", "sho"]),
   objective: arg.choice("What to minimise (default chi2)", ["chi2", "squares", "cash", "robust"]),
   cost: arg.expression(
     "An objective of your own: an expression in x, y, model and error, summed over the points",
   ),
+  quality: QUALITY,
+  sets: arg.column("Column that names each row's instrument or band; or night, cadence or none"),
+  only: arg.text("Takes only the rows that have this name in sets"),
+  band: arg.text("Sets of one band share their limb darkening"),
+  exposure: arg.number("Length of this set's exposures", { unit: "d", min: 0 }),
+  tidy: arg.boolean("Whether to drop repeated rows and placeholders"),
+  window: arg.custom({
+    expects: "[middle, period, length]",
+    summary: "Takes only the rows in this stretch and its repeats",
+    unit: "d",
+  }, async (datum) => {
+    const [window, ...more] = await toStretches(datum);
+    if (!window || more.length > 0) throw mismatch("[middle, period, length]", datum);
+    return window;
+  }),
+  local: arg.integer("Degree of a polynomial baseline in each window", { min: 0, max: 5 }),
+  mask: arg.custom({
+    expects: "list of [middle, period, length]",
+    summary: "Stretches to set aside",
+    unit: "d",
+  }, toStretches),
 };
 
-const METHOD = arg.choice("Levenberg-Marquardt or Nelder-Mead", ["lm", "simplex"]);
+const FITTING = {
+  auto: arg.boolean("Whether to choose what is left unstated (default: only if nothing is stated)"),
+  method: arg.choice("Levenberg-Marquardt or Nelder-Mead", ["lm", "simplex"]),
+  clip: arg.number("Sets aside flares, and lone points this many σ from the fit", { min: 1 }),
+  errors: arg.choice(
+    "marginal allows for the noise that the fit absorbs, and for a minimum that is no parabola",
+    ["formal", "marginal"],
+  ),
+  search: arg.boolean("Whether the model may search the data for a better start (default true)"),
+};
+
+const ONE_SET = {
+  file: SOURCE.required(),
+  ...DATA,
+  name: arg.text("Ends the names of this set's own parameters, where there are several sets"),
+};
 
 function checkData({ cost, objective, flux, magnitude }: Bound<typeof DATA>): void {
   if (cost && objective) throw new AstroError("Give either objective or cost, not both");
   if (flux && magnitude) throw new AstroError("Give either flux or magnitude, not both");
 }
 
-async function observed(
-  model: Model,
-  source: string | Table,
-  args: Bound<typeof DATA>,
+async function optionsOf<Args extends Bound<typeof DATA>>(
+  args: Args,
   scope: Scope,
-): Promise<Model> {
-  const { against } = await import("../../../lib/fit/data/against.ts"),
-    { cost, time, flux, magnitude, error } = args;
-  const objective = cost
-    ? await captureFormula(cost.source, cost.symbols(), scope)
-    : args.objective;
-  const { x, y, observe } = model.definition;
-  if (typeof source === "string" && model.subject === "line" && !(time ?? flux ?? error)) {
-    const { readSpectrum } = await import("../../../lib/spectra/read/file.ts");
-    return against(model, await readSpectrum(source), { ...args, objective });
-  }
-  // The reader names a light curve's columns by role, so that it drops the right rows of a mission's file.
-  if (typeof source !== "string" || observe || x.name !== "time" || y.name !== "flux") {
-    return against(model, await tableOf(source), { ...args, objective });
-  }
-  const table = await tableOf(source, { time, flux, magnitude, error });
-  const roles = {
-    time: time && "time",
-    flux: flux && "flux",
-    magnitude: magnitude && "magnitude",
-    error: error && "error",
-  };
-  return against(model, table, { ...args, ...roles, objective });
+): Promise<FitDataOptions> {
+  const { cost } = args;
+  return cost
+    ? { ...args, objective: await captureFormula(cost.source, cost.symbols(), scope) }
+    : args;
 }
 
 async function fitted(
   model: Model,
-  method: "lm" | "simplex" | undefined,
-  control: object,
+  data: Sources["data"] | undefined,
+  options: FitDataOptions,
 ): Promise<Fit> {
-  return (await import("../../../lib/fit/optimize/fitter.ts")).fitModel(model, undefined, {
-    method,
-    ...control,
-  });
+  return (await import("../../../lib/planets/fit_data.ts")).fitData(model, data, options);
+}
+
+/** The model with one more data set, by `against` or `alsoAgainst`. */
+async function observed(
+  way: "against" | "alsoAgainst",
+  model: Model,
+  args: Bound<typeof ONE_SET>,
+  scope: Scope,
+): Promise<Model> {
+  const { readInput } = await import("../../../lib/planets/auto/input.ts");
+  const { tables, options } = await readInput(model, [args.file], await optionsOf(args, scope));
+  if (tables.length > 1) {
+    throw new AstroError(
+      `${args.file} names ${tables.length} files`,
+      "Give them to fit, or add each with also",
+    );
+  }
+  return (await import("../../../lib/fit/data/against.ts"))[way](model, tables[0], options);
 }
 
 /** The commands that fit. */
@@ -83,9 +148,11 @@ export const commands: Command[] = [
     supersedes: true,
     summary: "Fit a model to data",
     details: "The model's values are starts. Without free, the model picks what the data can " +
-      "measure. A flux model gets a free scale. Errors are formal, and are not rescaled by χ².",
+      "measure. A flux model gets a free scale. A transit gets a verdict, and its baseline and noise " +
+      "are chosen unless you give free, detrend, jitter, gp, objective or cost. The errors of a " +
+      "stated fit are formal, and are not rescaled by χ².",
     examples: [`${PLANET} | fit examples/transits.txt`, `${NIGHT} jitter=true`],
-    args: { file: SOURCE, ...DATA, method: METHOD },
+    args: { file: SOURCES, ...DATA, ...FITTING },
     check(args) {
       checkData(args);
       const stray = Object.keys(DATA).find((name) => args[name as keyof typeof DATA] !== undefined);
@@ -93,14 +160,12 @@ export const commands: Command[] = [
         throw new AstroError(`${stray} needs a file beside it`, "Give it where the data are named");
       }
     },
-    async run(input: Model | Fit, { args, scope, control }) {
-      const model = modelOf(input);
-      return fitted(
-        args.file === undefined ? model : await observed(model, args.file, args, scope),
-        args.method,
-        control,
-      );
-    },
+    run: async (input: Model | Fit, { args, scope, control }) =>
+      fitted(modelOf(input), args.file?.data, {
+        ...await optionsOf(args, scope),
+        variables: args.file?.variables,
+        ...control,
+      }),
   }),
   command({
     name: "fit",
@@ -111,11 +176,11 @@ export const commands: Command[] = [
     args: {
       model: arg.result<Model>("The model", "model").positional().required(),
       ...DATA,
-      method: METHOD,
+      ...FITTING,
     },
     check: checkData,
     run: async (table: Table, { args, scope, control }) =>
-      fitted(await observed(args.model, table, args, scope), args.method, control),
+      fitted(args.model, [table], { ...await optionsOf(args, scope), ...control }),
   }),
   command({
     name: "against",
@@ -126,12 +191,20 @@ export const commands: Command[] = [
     examples: [
       `${PLANET} | against examples/transits.txt jitter=true | bound jitter=0..0.001 | fit`,
     ],
-    args: {
-      file: SOURCE.required(),
-      ...DATA,
-      name: arg.text("Ends the names of this set's own parameters in a joint fit"),
-    },
+    args: ONE_SET,
     check: checkData,
-    run: (input: Model | Fit, { args, scope }) => observed(modelOf(input), args.file, args, scope),
+    run: (input: Model | Fit, { args, scope }) => observed("against", modelOf(input), args, scope),
+  }),
+  command({
+    name: "also",
+    input: "model",
+    output: "model",
+    summary: "Give a model that has data one more set, with its own baseline and noise",
+    examples: [
+      `${PLANET} per=3.2 | against examples/transits.txt | also examples/night.csv name=night detrend=[airmass]`,
+    ],
+    args: ONE_SET,
+    check: checkData,
+    run: (model: Model, { args, scope }) => observed("alsoAgainst", model, args, scope),
   }),
 ];

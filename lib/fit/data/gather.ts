@@ -18,6 +18,8 @@ export interface Source {
   readonly options: DataOptions;
   /** Those rows as data, on the clock of the first set. */
   readonly data: Observations;
+  /** Whether its own times count from another zero. */
+  readonly isShifted?: boolean;
   /** The length of an exposure in days, if the header or the cadence tells it. */
   readonly exposure?: number;
 }
@@ -79,7 +81,10 @@ export function gatherSources(
   });
   const start = ({ data }: Source): number => data.x[0] + (clockOf(data).zero ?? 0);
   found.sort((a, b) => start(a) - start(b) || sum(a.data.y) - sum(b.data.y));
-  const sources = found.map((each) => ({ ...each, data: onClockOf(found[0].data, each.data) }));
+  const sources = found.map((each) => {
+    const data = onClockOf(found[0].data, each.data);
+    return { ...each, data, isShifted: data.x !== each.data.x };
+  });
   checkDistinct(sources);
   if (tables.length > 1 || sources.length === 1) return sources;
   const largest = sources.reduce((a, b) => b.data.x.length > a.data.x.length ? b : a);

@@ -208,7 +208,7 @@ export class Fit implements Result, FitSummary {
     readonly model: Model,
     summary: FitSummary,
   ) {
-    Object.assign(this, summary);
+    Object.assign(this, summary, { model });
   }
 
   /** The sort of model, such as `transit`. */
@@ -276,7 +276,7 @@ export class Fit implements Result, FitSummary {
         ? ["These values are the best that noise allows, and measure no planet:"]
         : [],
       ...this.verdict === "none" && this.settled ? [] : estimateLines(this),
-      ...this.pipeline ? [this.choices!] : [],
+      ...this.choices ? [this.choices] : [],
     ].join("\n");
   }
 

@@ -96,7 +96,9 @@ function begin(fit: Fit, { seed = randomSeed(), thin = 1, walkers: asked }: Samp
       guide: new Float64Array(guideSize(dimensions)),
     },
     origin: {
-      derived: Object.keys(fit.derived),
+      derived: Object.keys(fit.derived).filter((name) =>
+        fit.verdict !== "none" || fit.derived[name].value
+      ),
       verdict: fit.verdict,
       reason: fit.reason,
       warnings: fit.warnings.filter((warning) => !formal.includes(warning)),

@@ -1,6 +1,7 @@
 // A transit's own way to a fit: which parameters the data can measure, and what to say of the rest.
 import { formatNumber } from "../../base/format.ts";
-import type { FitAttempt, StartSearch, StartSolution } from "../../fit/model/definition.ts";
+import { mergeMessages, type Messages } from "../../base/value.ts";
+import type { FitAttempt, StartSearch, StartSolution, Values } from "../../fit/model/definition.ts";
 import { medianStep } from "../../numeric/statistics.ts";
 import { strongestEvent } from "../../timeseries/box/event.ts";
 import { SIGNIFICANT } from "../../timeseries/box/search.ts";
@@ -9,6 +10,47 @@ import { conjunctionOf, durationOf, epochName, impactOf, orbitOf } from "./geome
 import { Locator, type Sighting } from "./locate.ts";
 
 const LIMB_DARKENING = ["linLimb", "quadLimb"];
+
+/** The signal-to-noise ratios at which one coefficient and two are tried, and at which they are measured. */
+const TRIED = [25, 150], MEASURED = [60, 300];
+/** The gain in χ² at which the data reject the coefficients that they were given. */
+const REJECTED = 12;
+
+/** The numbers of coefficients to try freeing, most first, for a squared signal-to-noise ratio. */
+export function coefficientCounts(power: number, open: number): number[] {
+  return [2, 1].filter((count) => count <= open && power > TRIED[count - 1] ** 2);
+}
+
+/** Whether `count` coefficients should stay free, having gained so much in χ². */
+export function isDarkeningWanted(
+  power: number,
+  count: number,
+  gain: number,
+  isGiven: boolean,
+): boolean {
+  return gain > REJECTED || (!isGiven && power > MEASURED[count - 1] ** 2);
+}
+
+/** The word that some coefficients were assumed. It is a warning unless their fellows were fitted. */
+export function darkeningMessages(held: readonly string[], values: Values): Partial<Messages> {
+  if (held.length === 0) return {};
+  const listed = held.map((name) => `${name} = ${values[name]}`).join(" and ");
+  const message = `Limb darkening was not given, and the fit assumes ${listed}`;
+  return held.some((name) => name.startsWith("linLimb")) && held.length > 1
+    ? { warnings: [message] }
+    : { notes: [message] };
+}
+
+/** The warning for a period that one transit cannot measure. */
+export function assumedPeriodWarning(per: number): string {
+  return `With one transit the period cannot be measured, so per = ${per} d is assumed. a and i hold for that ` +
+    "period only, and the density is unknown; p, the epoch, depth, duration and impact are measured. Give per= if you know it";
+}
+
+/** The warning for an epoch that is whole orbits from the one given. */
+export function cycleWarning(epoch: string, cycle: number): string {
+  return `${epoch} is that of the transit nearest the data: cycle ${cycle} of the ephemeris given`;
+}
 
 /** Frees as much of the limb darkening as the data measure. Given values yield only if the data reject them. */
 function settleLimbDarkening(
@@ -20,16 +62,11 @@ function settleLimbDarkening(
   const all = darkening.parameters.map(({ name }) => name);
   const open = all.filter((name) => !search.fixed.has(name));
   const isGiven = all.some((name) => search.given.has(name));
-  for (
-    let count = Math.min(open.length, power > 150 ** 2 ? 2 : power > 25 ** 2 ? 1 : 0);
-    count > 0;
-    count--
-  ) {
+  for (const count of coefficientCounts(power, open.length)) {
     const names = open.slice(0, count),
       freed = search.attempt({ values: attempt.values, free: [...attempt.free, ...names] });
     const gain = (attempt.cost - freed.cost) / locator.unit(freed);
-    const isMeasured = power > (count === 2 ? 300 : 60) ** 2;
-    if (!darkening.admit(freed.values, names) && (gain > 12 || (!isGiven && isMeasured))) {
+    if (!darkening.admit(freed.values, names) && isDarkeningWanted(power, count, gain, isGiven)) {
       return freed;
     }
   }
@@ -126,10 +163,7 @@ export function solveTransit(search: StartSearch, darkening: Darkening): StartSo
     );
   }
   if (isAssumed && sighting.transits > 0) {
-    warnings.push(
-      `With one transit the period cannot be measured, so per = ${values.per} d is assumed. a and i hold for that ` +
-        "period only, and the density is unknown; p, the epoch, depth, duration and impact are measured. Give per= if you know it",
-    );
+    warnings.push(assumedPeriodWarning(values.per));
   } else if (!asked && !free.includes("per") && !fixed.has("per")) {
     notes.push("per is fixed, as the data hold one transit");
   }
@@ -143,22 +177,14 @@ export function solveTransit(search: StartSearch, darkening: Darkening): StartSo
   }
   const cycle = Math.round((conjunctionOf(values) - locator.stated) / values.per);
   if (locator.hasEpoch && locator.hasPeriod && cycle !== 0) {
-    warnings.push(
-      `${epoch} is that of the transit nearest the data: cycle ${cycle} of the ephemeris given`,
-    );
+    warnings.push(cycleWarning(epoch, cycle));
   }
   const held = unset.filter((name) => !free.includes(name));
-  if (held.length > 0 && (!asked || held.length === 2)) {
-    const listed = held.map((name) => `${name} = ${values[name]}`).join(" and ");
-    (held.length === 2 ? warnings : notes).push(
-      `Limb darkening was not given, and the fit assumes ${listed}`,
-    );
-  }
+  const isTold = !asked || held.length === 2;
   return {
     values,
     free: asked ?? free,
-    warnings,
-    notes,
+    ...mergeMessages({ warnings, notes }, darkeningMessages(isTold ? held : [], values)),
     assumed: isAssumed ? ["per"] : [],
     unmeasured: isAssumed || sighting.box?.aliases.length ? ["density"] : [],
   };

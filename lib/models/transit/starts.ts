@@ -7,7 +7,7 @@ import { nearness, orbitOf } from "./geometry.ts";
 
 /** Values whose transit has a box's depth and length, at an impact parameter of the caller's choice. */
 export function shapedLike(
-  box: Box,
+  box: Pick<Box, "depth" | "duration">,
   values: Values,
   free: readonly string[],
   impact: number,
@@ -29,6 +29,6 @@ export function shapedLike(
 }
 
 /** A period for a lone transit: the one that the starting `a` implies, if no second transit then meets the data. */
-export function assumedPeriod(box: Box, { a }: Values, span: number): number {
+export function assumedPeriod(box: Pick<Box, "duration">, { a }: Values, span: number): number {
   return Number(Math.max(Math.PI * a * box.duration / 0.87, 1.5 * span).toPrecision(2));
 }

@@ -1,13 +1,9 @@
 // Finds a transit in a light curve: one event, or a train of them with its period.
-import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
 import type { Control } from "../../base/value.ts";
-import { median } from "../../numeric/statistics.ts";
-import { Table } from "../../table/table.ts";
-import { dayIn, magnitudesPerUnit, type SeriesColumns, seriesOf } from "../series.ts";
 import { type Box, strongestEvent } from "./event.ts";
 import { coverage, type PeriodicBox, polish, searchPeriods } from "./periodic.ts";
-import { leveled, type Signal, signalOf } from "./signal.ts";
+import type { Signal } from "./signal.ts";
 
 /** The power, at a signal-to-noise ratio of 7, below which noise alone can make a box. */
 export const SIGNIFICANT = 49;
@@ -103,55 +99,4 @@ export function aliasWarnings({ period, aliases }: Detection): string[] {
       formatNumber(period!)
     } d is the longest that fits, but gaps in the data also allow ${listed}`,
   ];
-}
-
-/** Options of `searchTransits`. */
-export interface TransitSearchOptions extends SeriesColumns, BoxSearchOptions {}
-
-/**
- * The strongest transit in a light curve, by box least squares: one row with `per`, `T0` and
- * `duration` in days, `depth`, `snr` and the number of `transits`. A lone transit has no `per`.
- */
-export function searchTransits(table: Table, options: TransitSearchOptions = {}): Table {
-  const { periods } = options, series = seriesOf(table, options), { names, value } = series;
-  if (periods && !(periods[0] > 0 && periods[1] >= periods[0] && periods[1] < Infinity)) {
-    throw new AstroError(`The periods must run upwards from above 0: got ${periods.join("..")}`);
-  }
-  const day = dayIn(table, names.time),
-    time = series.time.map((t) => t / day),
-    level = median(value);
-  if (time.length < 10 || time[0] === time.at(-1)) {
-    throw new AstroError("A search needs at least 10 points at different times");
-  }
-  const scale = -0.4 * magnitudesPerUnit(table, names.value);
-  // A flux about 0 is a change from 1.
-  const flux = value.map((v) =>
-    names.role === "magnitude" ? 10 ** (scale * (v - level)) : level > 0.1 ? v / level : v
-  );
-  const found = detectTransit(leveled(signalOf({ time, flux, error: series.error })), options);
-  const snr = Math.sqrt(found.power),
-    warnings = [...series.table.warnings, ...aliasWarnings(found)];
-  if (found.power < SIGNIFICANT) {
-    warnings.push(
-      `No transit is significant: the best box has a signal-to-noise ratio of ${snr.toFixed(1)}`,
-    );
-  } else if (found.transits < 2) {
-    warnings.push("There is one transit only, so the period is not measured");
-  }
-  const per = found.transits > 1 ? found.period! : NaN;
-  return new Table(
-    {
-      per: [per],
-      T0: [found.epoch],
-      duration: [found.duration],
-      depth: [found.depth],
-      snr: [snr],
-      transits: [found.transits],
-    },
-    {
-      units: { per: "d", T0: (day === 1 && table.unit(names.time)) || "d", duration: "d" },
-      warnings,
-      notes: series.table.notes,
-    },
-  );
 }

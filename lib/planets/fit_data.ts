@@ -1,0 +1,101 @@
+// The fit of a model to files or tables, as the `fit` command makes it.
+import { AstroError } from "../base/errors.ts";
+import { gatherSources } from "../fit/data/gather.ts";
+import { withoutData } from "../fit/data/sets.ts";
+import type { Model } from "../fit/model/model.ts";
+import { fitModel, type FitOptions } from "../fit/optimize/fitter.ts";
+import { fitSeveral } from "../fit/optimize/several.ts";
+import type { Fit } from "../fit/report/fit.ts";
+import { sum } from "../numeric/statistics.ts";
+import type { QualityMask } from "../table/mission.ts";
+import type { Table } from "../table/table.ts";
+import { asMagnitudes, type Input, readInput } from "./auto/input.ts";
+import { chosenFit, detect, type Detection, statedFit } from "./auto/transit.ts";
+import { SIGNIFICANT } from "./vet/verdict.ts";
+import { vetted } from "./vet/vet.ts";
+
+/** Options of `fitData`. */
+export interface FitDataOptions extends FitOptions {
+  /** Whether to choose what was left unstated (default: only if nothing was stated). */
+  readonly auto?: boolean;
+  /** The flags that drop a row of a Kepler, K2 or TESS file (default: the usual). */
+  readonly quality?: QualityMask;
+  /** What the printed pipeline calls each of the data that is a table (default: `$data`). */
+  readonly variables?: readonly (string | undefined)[];
+}
+
+/** Any of these states the fit. */
+const STATING = [
+  "detrend",
+  "jitter",
+  "gp",
+  "objective",
+  "rescale",
+  "window",
+  "local",
+  "search",
+] as const;
+/** Fewer points than this leave nothing to choose by. */
+const LEAST_POINTS = 20;
+/** Numbers that lie where magnitudes do are fluxes only if their dip is this much plainer than their rise. */
+const PLAINER = 1.3;
+
+/** Whether a model is one planet's transit, with or without data. */
+function isTransit({ subject, definition }: Model): boolean {
+  return subject === "transit" && definition.flatLevel === 1 && definition.orbit !== undefined;
+}
+
+function isChoosing(model: Model, { tables, options }: Input, auto?: boolean): boolean {
+  const isStated = model.state.free !== undefined ||
+    STATING.some((name) => options[name] !== undefined);
+  const isPossible = (options.objective ?? "chi2") === "chi2" &&
+    sum(tables.map(({ length }) => length)) >= LEAST_POINTS;
+  return (auto ?? !isStated) && isPossible;
+}
+
+/** The transit in some data, whose columns without names may be fluxes or magnitudes. */
+function detectInEither(model: Model, input: Input): [Detection, Input] {
+  const asFluxes = detect(model, input.tables, input.options, true), other = asMagnitudes(input);
+  if (!other) return [asFluxes, input];
+  const found = detect(model, other.tables, other.options, true), { snr } = asFluxes.survey.target;
+  return snr > Math.max(SIGNIFICANT, PLAINER * found.survey.target.snr)
+    ? [asFluxes, input]
+    : [found, other];
+}
+
+function judged(fit: Fit, start: Model): Fit {
+  const { given, fixed } = start.state;
+  return isTransit(start) ? vetted(fit, { hasPeriod: [...given, ...fixed].includes("per") }) : fit;
+}
+
+/**
+ * Fits a model to files, patterns of files or tables, or else to the data that it was set `against`.
+ * Unless the fit is stated, a transit's baseline and noise are chosen from the data. A transit gets a verdict.
+ */
+export async function fitData(
+  start: Model,
+  data?: string | Table | readonly (string | Table)[],
+  settings: FitDataOptions = {},
+): Promise<Fit> {
+  if (data === undefined) {
+    if (settings.auto) {
+      throw new AstroError("auto needs a file beside it", "Give fit the data, in place of against");
+    }
+    return judged(fitModel(start, undefined, settings), start);
+  }
+  const model = withoutData(start), input = await readInput(model, [data].flat(), settings);
+  const { tables, options } = input;
+  if (isTransit(model) && isChoosing(model, input, settings.auto)) {
+    const [found, { origins, options }] = detectInEither(model, input);
+    return chosenFit(found, origins, options);
+  }
+  if (tables.length === 1 && (options.sets === undefined || options.only !== undefined)) {
+    return judged(fitModel(model, tables[0], options), model);
+  }
+  if (isTransit(model)) return statedFit(detect(model, tables, options, false), options);
+  return fitSeveral(
+    model,
+    gatherSources(model.definition, tables, { tidy: true, ...options }),
+    options,
+  );
+}
