@@ -12,9 +12,9 @@ import type { Train } from "./detect/evidence.ts";
 import { lightCurveOf } from "./detect/light_curve.ts";
 import { surveyOf } from "./detect/survey.ts";
 import { LARGEST_P } from "./vet/shape.ts";
-import { otherSignalWarnings, rivalTest } from "./vet/signal.ts";
+import { rivalTest } from "./vet/signal.ts";
 import { significanceTest, testOf, verdictOf } from "./vet/verdict.ts";
-import { surveyTests } from "./vet/vet.ts";
+import { otherSignalWarnings, surveyTests } from "./vet/vet.ts";
 
 /** Options of `searchTransits`. */
 export interface TransitSearchOptions extends SeriesColumns, BoxSearchOptions {}
@@ -111,7 +111,7 @@ export function searchTransits(table: Table, options: TransitSearchOptions = {})
   }, {
     units: { per: "d", T0: data.xQuantity.unit!, duration: "d" },
     ...mergeMessages(data, judged, {
-      warnings: [...lone, ...otherSignalWarnings(survey.others, target)],
+      warnings: [...lone, ...otherSignalWarnings(survey)],
     }),
   });
 }

@@ -1,14 +1,20 @@
 // The picture of a fit: data, binned points and model, above the residuals.
 import { AstroError, unknownName } from "../../base/errors.ts";
-import { withUnit } from "../../base/format.ts";
-import { indicesWhere, linspace, take } from "../../numeric/arrays.ts";
+import { counted, withUnit } from "../../base/format.ts";
+import { clamp, indicesWhere, linspace, take } from "../../numeric/arrays.ts";
 import { extent, quantile } from "../../numeric/statistics.ts";
 import type { Figure, Layer, Panel } from "../../plot/figure.ts";
 import { displayable } from "../../plot/notebook.ts";
-import type { DataSet, Folding, Quantity, Values } from "../model/definition.ts";
+import type { DataSet, Quantity, Values } from "../model/definition.ts";
 import type { Likelihood } from "../likelihood.ts";
 import type { Model } from "../model/model.ts";
 import { likelihoodsOf } from "../optimize/problem.ts";
+import { hasOneCurve } from "../data/sets.ts";
+import { placed, type Points, pointsOf } from "./points.ts";
+
+/** Up to this many sets get a panel each. */
+const MOST_APART = 3;
+const ASIDE_COLOR = "#009e73";
 
 /** How to draw a fit. */
 export interface FitFigureOptions {
@@ -23,8 +29,9 @@ export interface FitFigureOptions {
 /** The horizontal axis: where each point goes, and the model's x at each place. */
 interface View {
   readonly label: string;
-  readonly places: Float64Array;
+  readonly isFolded: boolean;
   readonly range: readonly [number, number];
+  placeOf(x: number): number;
   abscissa(place: number): number;
 }
 
@@ -34,15 +41,19 @@ export function labelOf({ name, unit }: Quantity): string {
   return withUnit(name.length === 1 ? name : words, unit);
 }
 
-function viewOf({ data, curve }: DataSet, folding: Folding | undefined, fold?: boolean): View {
+function viewOf({ data, curve, localize }: DataSet, values: Values, fold?: boolean): View {
+  const folding = curve.folding?.(localize(values));
+  // A fit that found nothing has a level curve, whose period means nothing.
+  const isFlat = folding &&
+    curve.evaluate(Float64Array.of(folding.epoch), localize(values))[0] === curve.flatLevel;
   const { x, xQuantity } = data;
   if (fold && !folding) throw new AstroError("This model has no period to fold on");
-  if (folding) {
+  if (folding && (fold || !isFlat)) {
     const { period, epoch, duration } = folding,
       reach = duration ? Math.min(period / 2, 1.25 * duration) : period / 2;
     const cycleOf = (time: number): number => Math.round((time - epoch) / period);
-    const offsets = x.map((time) => time - epoch - period * cycleOf(time));
-    const near = indicesWhere(x.length, (k) => Math.abs(offsets[k]) <= reach);
+    const offsetOf = (time: number): number => time - epoch - period * cycleOf(time);
+    const near = indicesWhere(x.length, (k) => Math.abs(offsetOf(x[k])) <= reach);
     const isRepeated = near.length > 0 &&
       (duration
         ? cycleOf(x[near[0]]) !== cycleOf(x[near.at(-1)!])
@@ -52,7 +63,8 @@ function viewOf({ data, curve }: DataSet, folding: Folding | undefined, fold?: b
       const scale = duration ? 24 : 1 / period;
       return {
         label: duration ? "Time from mid-transit (h)" : "Phase",
-        places: offsets.map((offset) => offset * scale + (!duration && offset < 0 ? 1 : 0)),
+        isFolded: true,
+        placeOf: (time) => offsetOf(time) * scale + (!duration && offsetOf(time) < 0 ? 1 : 0),
         range: duration ? [-reach * scale, reach * scale] : [0, 1],
         abscissa: (place) => epoch + place / scale,
       };
@@ -61,7 +73,13 @@ function viewOf({ data, curve }: DataSet, folding: Folding | undefined, fold?: b
   const system = xQuantity.unit ??
     (/jd|j\.d/i.test(xQuantity.name) ? xQuantity.name : curve.x.unit);
   const label = labelOf({ name: curve.x.name === "time" ? "time" : xQuantity.name, unit: system });
-  return { label, places: x, range: extent(x), abscissa: (place) => place };
+  return {
+    label,
+    isFolded: false,
+    range: extent(x),
+    placeOf: (at) => at,
+    abscissa: (place) => place,
+  };
 }
 
 /** Weighted means of each column in equal bins, and their errors. */
@@ -123,35 +141,37 @@ function modelLayers(
   return [{ type: "band", x, low, high, color: "model", label: "95% of the posterior" }, line];
 }
 
+/** The points that were set aside. Those far off the scale are drawn at its edge. */
+function asideLayers(aside: Points, { y }: Points): Layer[] {
+  if (aside.x.length === 0) return [];
+  const [low, high] = extent(y), margin = (high - low) / 4;
+  const shown = aside.y.map((value) => clamp(value, low - margin, high + margin));
+  return [{
+    type: "points",
+    x: aside.x,
+    y: shown,
+    color: ASIDE_COLOR,
+    size: 4,
+    label: "Set aside",
+  }];
+}
+
+/** The two panels of some sets that have one curve. */
 function panelsOf(
-  likelihood: Likelihood,
+  group: readonly Likelihood[],
   values: Values,
   draws: readonly Values[],
   options: FitFigureOptions,
 ): [Panel, Panel] {
-  const { set } = likelihood, { curve, data } = set;
-  const view = viewOf(set, curve.folding?.(set.localize(values)), options.fold);
-  const rows = indicesWhere(
-    data.x.length,
-    (k) => view.places[k] >= view.range[0] && view.places[k] <= view.range[1],
-  );
-  const baseline = likelihood.baseline(values),
-    process = likelihood.process(values),
-    shape = likelihood.curve(values);
-  const level = (k: number): number => curve.relative ? baseline[k] : 1;
-  const x = take(view.places, rows);
-  const residual = take(
-    likelihood.residuals(values).map((r, k) => (r - (process?.[k] ?? 0)) / level(k)),
-    rows,
-  );
-  const y = residual.map((r, k) => r + shape[rows[k]]);
-  const error = take(
-    likelihood.variances(values).map((variance, k) => Math.sqrt(variance) / Math.abs(level(k))),
-    rows,
-  );
+  const [{ set }] = group, { curve, data } = set;
+  const view = viewOf(set, values, group.length > 1 || options.fold);
+  const parts = group.map((likelihood) => pointsOf(likelihood, values));
+  const fitted = placed(parts.map((part) => part.fitted), view.placeOf, view.range);
+  const aside = placed(parts.map((part) => part.aside), view.placeOf, view.range);
+  const { x, y, residual, error } = fitted;
 
   const bins = curve.y.isLog ? 0 : options.bins ??
-    (rows.length >= 150 && curve.x.name === "time" ? Math.min(60, Math.floor(rows.length / 6)) : 0);
+    (x.length >= 150 && curve.x.name === "time" ? Math.min(60, Math.floor(x.length / 6)) : 0);
   const [binX, binY, binResidual, binError] = bins > 0 ? binned(x, [y, residual], error, bins) : [];
   const points = (
     all: Float64Array,
@@ -167,7 +187,7 @@ function panelsOf(
       label: isLabeled ? "Data" : undefined,
     };
     if (bins === 0) {
-      return [{ ...each, color: "data", error: rows.length <= 400 ? scaled(error) : undefined }];
+      return [{ ...each, color: "data", error: x.length <= 400 ? scaled(error) : undefined }];
     }
     return [
       { ...each, color: "faint" },
@@ -184,16 +204,18 @@ function panelsOf(
   };
   const isSmall = curve.relative && quantile(residual.map(Math.abs), 0.9) < 1e-3;
   const measured = { name: data.yQuantity.name, unit: data.yQuantity.unit ?? curve.y.unit };
-  const removed = [data.regressors.size > 0 && "trends", process && "process"].filter(Boolean).join(
-    " and ",
+  const hasTrends = group.some(({ set }) =>
+    set.data.regressors.size > 0 || set.local !== undefined
   );
+  const hasProcess = group.some(({ set }) => set.gp);
+  const removed = [hasTrends && "trends", hasProcess && "process"].filter(Boolean).join(" and ");
   const axis = {
     label: view.label,
-    range: view.places === data.x ? undefined : view.range,
+    range: view.isFolded ? view.range : undefined,
     log: curve.x.isLog,
   };
   const [residualUnit, magnify] = curve.y.isLog
-    ? ["%", (k: number) => 100 / shape[rows[k]]]
+    ? ["%", (k: number) => 100 / (y[k] - residual[k])]
     : curve.relative
     ? [isSmall ? "ppm" : "ppt", () => isSmall ? 1e6 : 1e3]
     : [measured.unit, () => 1];
@@ -204,7 +226,11 @@ function panelsOf(
     {
       x: axis,
       y: { label: removed ? `${label}, less ${removed}` : label, log: curve.y.isLog },
-      layers: [...points(y, binY, () => 1, true), ...modelLayers(set, view, values, draws, x)],
+      layers: [
+        ...points(y, binY, () => 1, true),
+        ...asideLayers(aside, fitted),
+        ...modelLayers(set, view, values, draws, x),
+      ],
       height: 3,
     },
     {
@@ -218,28 +244,39 @@ function panelsOf(
   ];
 }
 
+/** Many sets share a panel for each band and exposure, if the curve has an event to fold on. */
+function groupsOf(sets: readonly Likelihood[], model: Model, fold?: boolean): Likelihood[][] {
+  const canFold = hasOneCurve(model) && fold !== false &&
+    model.definition.folding?.(model.values)?.duration;
+  if (!canFold || sets.length <= MOST_APART) return sets.map((set) => [set]);
+  return [...Map.groupBy(sets, ({ set }) => `${set.band} ${set.exposure}`).values()];
+}
+
 /** A model over its data, each set with its residuals. `draws` are values for a band about the model. */
 export function dataFigure(
   model: Model,
   options: FitFigureOptions = {},
   draws: readonly Values[] = [],
 ): Figure {
-  let sets = likelihoodsOf(model).map((set, k) => ({
-    set,
-    name: set.set.name ?? String(k + 1),
-    number: String(k + 1),
-  }));
+  const all = likelihoodsOf(model),
+    nameOf = (each: Likelihood): string => each.set.name ?? `${all.indexOf(each) + 1}`;
+  let sets = groupsOf(all, model, options.fold);
   if (options.set !== undefined) {
-    const chosen = sets.find(({ name, number }) => [name, number].includes(String(options.set)));
-    if (!chosen) throw unknownName("data set", String(options.set), sets.map(({ name }) => name));
-    sets = [chosen];
+    const asked = String(options.set),
+      chosen = all.find((each, k) => [nameOf(each), `${k + 1}`].includes(asked));
+    if (!chosen) throw unknownName("data set", asked, all.map(nameOf));
+    sets = [[chosen]];
   }
-  const panels = sets.flatMap(({ set, name }, column) =>
-    panelsOf(set, model.values, draws, options).map((panel, row) => ({
+  const titleOf = ([first, ...rest]: readonly Likelihood[]): string =>
+    rest.length > 0
+      ? [counted(rest.length + 1, "set"), first.set.band].filter(Boolean).join(" in ")
+      : first.set.name ?? `Set ${nameOf(first)}`;
+  const panels = sets.flatMap((group, column) =>
+    panelsOf(group, model.values, draws, options).map((panel, row) => ({
       ...panel,
       row,
       column,
-      title: row === 0 && sets.length > 1 ? set.set.name ?? `Set ${name}` : undefined,
+      title: row === 0 && (sets.length > 1 || group.length > 1) ? titleOf(group) : undefined,
     }))
   );
   return displayable({

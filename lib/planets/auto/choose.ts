@@ -33,7 +33,7 @@ const BRIEF_EXPOSURE = 1 / 30;
 /** Choosing and fitting take turns until the choice stands, which is rarely more than twice. */
 const MOST_ROUNDS = 4;
 /** Red noise gains the first of these in −2 ln L from a transit in 1 night of 100, and the second in 1 of 3. */
-const OVER_NOISE = 24, HINT_OVER_NOISE = 6;
+const OVER_NOISE = 24, HINT_OVER_NOISE = 4;
 
 /** Whether a set is one night or visit. */
 export const isBrief = ({ data: { x } }: OpenSet): boolean => x.at(-1)! - x[0] < BRIEF;

@@ -21,9 +21,8 @@ import { extent, sum } from "../../numeric/statistics.ts";
 import type { Table } from "../../table/table.ts";
 import { lightCurveOf } from "../detect/light_curve.ts";
 import { type Hint, type Survey, surveyOf } from "../detect/survey.ts";
-import { otherSignalWarnings } from "../vet/signal.ts";
 import { verdictOf } from "../vet/verdict.ts";
-import { surveyTests, vetted } from "../vet/vet.ts";
+import { otherSignalWarnings, surveyTests, vetted } from "../vet/vet.ts";
 import { exposureFor, firstPlans, noiseTests, settled, withoutIdleWindows } from "./choose.ts";
 import { explicitFit, noPlanet, withAssumedPeriod } from "./conclude.ts";
 import { type Draft, modelOf, planOf } from "./draft.ts";
@@ -77,7 +76,7 @@ function assumptions({ stated, hint, survey }: Detection, fit: Fit): Messages {
   const isOneTransit = hint.period && !fit.free.includes("per") && !fixed.includes("per") &&
     !stated.state.free;
   return mergeMessages(
-    { warnings: [...warnings, ...otherSignalWarnings(survey.others, survey.target)] },
+    { warnings: [...warnings, ...otherSignalWarnings(survey)] },
     darkeningMessages(held, values),
     { notes: isOneTransit ? ["per is fixed, as the data hold one transit"] : [] },
   );
@@ -113,7 +112,7 @@ export function chosenFit(
 ): Fit {
   const { stated, sets, hint, survey } = found,
     told = {
-      warnings: [...found.warnings ?? [], ...otherSignalWarnings(survey.others, survey.target)],
+      warnings: [...found.warnings ?? [], ...otherSignalWarnings(survey)],
     };
   const early = surveyTests(survey, hint.period !== undefined);
   if (early && verdictOf(early).verdict === "none") return noPlanet(stated, sets, early, told);
@@ -127,7 +126,7 @@ export function chosenFit(
   const draft = withoutIdleWindows(shaped, (set) => !survey.backgrounds[sets.indexOf(set)].process);
   const fit = concluded(
     found,
-    explicitFit(draft, origins, { errors: "marginal", ...options, clip }),
+    explicitFit(draft, origins, { ...options, errors: options.errors ?? "marginal", clip }),
     tests,
   );
   return fit.verdict === "none" ? noPlanet(stated, sets, fit.tests!, told) : fit;

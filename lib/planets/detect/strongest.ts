@@ -116,6 +116,23 @@ export function strongestTrain(evidence: Evidence, periods: Periods, control: Co
   return strongestOf(starts.map((start) => evidence.refined(start, held)));
 }
 
+/** A train at the whole fraction of its period that is strongest, as a fold may have caught every other dip. */
+export function finest(evidence: Evidence, train: Train, [shortest]: Periods): Train {
+  const least = Math.max(
+    shortest === SHORTEST_PERIOD ? 0 : shortest,
+    train.duration / LONGEST_SHARE,
+  );
+  const periods = [2, 3, 5].map((parts) => train.period / parts).filter((period) =>
+    period >= least
+  );
+  if (periods.length === 0) return train;
+  const excesses = evidence.excesses(train);
+  const best = strongestOf(periods.map((period) => evidence.train({ ...train, period }, excesses)));
+  return best.snr ** 2 > train.snr ** 2 + 1
+    ? finest(evidence, evidence.refined(best), [shortest, Infinity])
+    : train;
+}
+
 /** The strongest signal of any kind: a train with a period in the range, or a lone dip. */
 export function strongestSignal(
   evidence: Evidence,
@@ -124,13 +141,11 @@ export function strongestSignal(
 ): Train {
   const { lone, folds } = coarseSearch(evidence, periods, control), single = evidence.refined(lone);
   if (folds.length === 0) return single;
-  let train = strongestOf(folds.map((fold) => evidence.refined(fold)));
-  if (periods![0] === SHORTEST_PERIOD && train.period < 2 * SHORTEST_PERIOD) {
-    train = strongestOf([
-      train,
-      ...[2, 3].map((parts) => evidence.refined({ ...train, period: train.period / parts })),
-    ]);
-  }
+  const train = finest(
+    evidence,
+    strongestOf(folds.map((fold) => evidence.refined(fold))),
+    periods!,
+  );
   const dip = loneDipOf(train);
   if (!dip) return train.snr > single.snr ? train : single;
   return strongestOf([

@@ -2,6 +2,7 @@
 import type { Control } from "../../base/value.ts";
 import { isWithin } from "../../fit/data/rows.ts";
 import type { Stretch } from "../../fit/model/definition.ts";
+import type { Verdict } from "../../fit/report/fit.ts";
 import { signalTests } from "../vet/signal.ts";
 import { SIGNIFICANT, verdictOf } from "../vet/verdict.ts";
 import { backgroundOf, learnBackground, type Learnt } from "./background.ts";
@@ -17,6 +18,7 @@ import { BRIEF, type LightCurve } from "./light_curve.ts";
 import { MatchedFilter, USUAL_SLANT } from "./matched_filter.ts";
 import {
   durationsOf,
+  finest,
   type Periods,
   SHORTEST_PERIOD,
   strongestSignal,
@@ -39,8 +41,9 @@ export interface Survey {
   readonly target: Train;
   /** Other periods that fit the target as well. */
   readonly rivals: readonly number[];
-  /** The other significant dips and trains. */
+  /** The other significant dips and trains, and those of them that pass the tests of a planet. */
   readonly others: readonly Train[];
+  readonly planets: readonly Train[];
   readonly backgrounds: readonly Learnt[];
   /** The filters with the others masked, and with the target masked too. */
   readonly evidence: Evidence;
@@ -97,10 +100,11 @@ function blindSignals(field: Field, periods: Periods | undefined, control: Contr
       const before = field.backgrounds;
       field.forget(found);
       found = (evidence = field.evidence(masks)).refined(found);
+      if (periods) found = finest(evidence, found, periods);
       if (found.snr < SIGNIFICANT) field.backgrounds = before;
     }
     if (found.snr < SIGNIFICANT) return round === 0 ? [found] : signals;
-    signals.push(found);
+    signals.push(periods ? withRivals(evidence, found, periods)[0] : found);
     if (evidence.last - evidence.first < BRIEF) break;
     if (found.period > 0) continue;
     const lone = cellsAbove(
@@ -171,16 +175,18 @@ function hintedTrain(field: Field, masks: readonly Stretch[], hint: Hint, contro
   return best.snr < SIGNIFICANT || alone.snr > SIGNIFICANT ? anchored : best;
 }
 
+/** The verdict on one of some signals, with the others masked. */
+function verdictAmong(field: Field, signals: readonly Train[], train: Train): Verdict {
+  const masks = signals.filter((other) => other !== train).map(maskOf);
+  return verdictOf(
+    signalTests(train, field.evidence(masks), field.evidence([...masks, maskOf(train)])),
+  ).verdict;
+}
+
 /** Of signals found blindly, the strongest, unless it is a glitch or the star's own and another is sound. */
 function likeliest(field: Field, signals: readonly Train[]): Train {
   const rank = (train: Train): number => {
-    const masks = signals.filter((other) => other !== train).map(maskOf);
-    const tests = signalTests(
-      train,
-      field.evidence(masks),
-      field.evidence([...masks, maskOf(train)]),
-    );
-    const { verdict } = verdictOf(tests);
+    const verdict = verdictAmong(field, signals, train);
     if (verdict === "none") return 0;
     // One dip is weaker evidence of a planet than a train that is as strong.
     if (train.period === 0) return train.snr * (verdict === "detected" ? 0.5 : 0.1);
@@ -248,5 +254,8 @@ export function surveyOf(
   target = evidence.train(target);
   if (!hint.period) [target, rivals] = withRivals(evidence, target, periods);
   const rest = field.evidence([...masks, maskOf(target)]);
-  return { target, rivals, others, backgrounds: field.backgrounds, evidence, rest };
+  const planets = others.filter((train) =>
+    train.period > 0 && verdictAmong(field, [target, ...others], train) === "detected"
+  );
+  return { target, rivals, others, planets, backgrounds: field.backgrounds, evidence, rest };
 }

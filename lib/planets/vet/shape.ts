@@ -18,6 +18,8 @@ const DENSITIES = [0.005, 200];
 const LEAST_A = 1.5;
 /** The level beside a transit must be seen at this many σ above its floor, or a third of the whole signal. */
 const EDGE_SIGMAS = 5;
+/** A point is beside the transit if it has less than this share of the depth. */
+const NEARLY_OUT = 0.1;
 /** A radius is not pinned down if its interval is wider than this share of it. */
 const WIDEST_P = 0.5;
 
@@ -44,7 +46,7 @@ function edgeSignals(sets: readonly Likelihood[], values: Values, duration: numb
     const [floor] = set.set.curve.evaluate(Float64Array.of(epoch), set.set.localize(values));
     set.set.data.x.forEach((time, k) => {
       const offset = time - epoch - per * Math.round((time - epoch) / per);
-      if (Math.abs(offset) > 2 * duration || curve[k] < (1 + floor) / 2) return;
+      if (Math.abs(offset) > 2 * duration || 1 - curve[k] > NEARLY_OUT * (1 - floor)) return;
       powers[Number(offset > 0)] += ((curve[k] - floor) * level[k]) ** 2 / variances[k];
     });
   }

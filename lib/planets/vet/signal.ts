@@ -22,6 +22,8 @@ const WAVE_SHARE = 0.25;
 const CARRYING_SHARE = 0.8;
 /** A lone dip must be this significant, and this many times any rise, since glitches are not Gaussian. */
 const LONE_SNR = 12, LONE_CONTRAST = 2;
+/** Gaussian noise does not rise by this many σ, and chance can line up so many events that do. */
+const GLITCH = 5.5, FEW_DIPS = 6;
 /** A process of this quality rings like a sinusoid. */
 const RINGING = 5;
 
@@ -147,8 +149,30 @@ function phaseTests(train: Train, rest: Evidence): SignalTest[] {
   ];
 }
 
+/** The signal-to-noise ratio of the strongest rise that is as long as a train's dips. */
+function strongestRise({ duration }: Train, rest: Evidence): number {
+  return Math.sqrt(strongestCell(rest.events(duration), -1).power);
+}
+
+/** Any few glitches fit some period, so a train of few dips must stand above the data's own rises. */
+function glitchTest(train: Train, rest: Evidence): SignalTest[] {
+  if (train.dips.length > FEW_DIPS) return [];
+  const rise = strongestRise(train, rest), usual = train.snr / Math.sqrt(train.dips.length);
+  return [testOf(
+    "glitches",
+    rise > Math.max(GLITCH, RISE_SHARE * usual),
+    "doubtful",
+    `The ${
+      counted(train.dips.length, "dip")
+    } may be glitches: each has a signal-to-noise ratio near ${
+      usual.toFixed(1)
+    }, and the strongest rise ${rise.toFixed(1)}`,
+    "No rise in the data is as strong as a transit",
+  )];
+}
+
 function loneTest(train: Train, rest: Evidence): SignalTest {
-  const rise = Math.sqrt(strongestCell(rest.events(train.duration), -1).power);
+  const rise = strongestRise(train, rest);
   return testOf(
     "one-event",
     train.snr < Math.max(LONE_SNR, LONE_CONTRAST * rise),
@@ -185,7 +209,13 @@ export function signalTests(
   const significance = significanceTest(train.snr, isNarrow);
   if (significance.allows === "none") return [significance, ...ringingTest(evidence)];
   if (train.period === 0) return [significance, loneTest(train, rest)];
-  return [significance, ...phaseTests(train, rest), ...oddEvenTest(train), ...oneEventTest(train)];
+  return [
+    significance,
+    ...phaseTests(train, rest),
+    ...oddEvenTest(train),
+    ...oneEventTest(train),
+    ...glitchTest(train, rest),
+  ];
 }
 
 /** The test that no other period fits as well. */
@@ -201,27 +231,4 @@ export function rivalTest(period: number, rivals: readonly number[]): SignalTest
     } d fits, but gaps in the data also allow ${listed}`,
     "No other period fits as well",
   );
-}
-
-/** Warnings that name the other signals in the data. */
-export function otherSignalWarnings(others: readonly Train[], target: Train): string[] {
-  const isKin = ({ period }: Train): boolean => Math.abs(period / target.period - 1) < 0.002;
-  const trains = others.filter((train) => train.period > 0 && !isKin(train)).map((
-    { period, epoch, depth, snr },
-  ) =>
-    `There may be another planet, with per=${formatNumber(period, 6)} T0=${epoch.toFixed(3)}: ` +
-    `its transits have a depth of ${asDepth(depth)} and a signal-to-noise ratio of ${
-      snr.toFixed(1)
-    }`
-  );
-  const lone = others.filter(({ period }) => period === 0);
-  if (lone.length === 0) return trains;
-  const listed = lone.slice(0, 5).map(({ epoch, depth }) =>
-    `${epoch.toFixed(3)} (depth ${asDepth(depth)})`
-  );
-  const more = lone.length > listed.length ? ` and ${lone.length - listed.length} more` : "";
-  return [
-    ...trains,
-    `Other dips may be another planet's transits, or glitches: at ${listed.join(", ")}${more}`,
-  ];
 }

@@ -3,8 +3,8 @@ import type { Judgement, SignalTest, Verdict } from "../../fit/report/fit.ts";
 
 /** The signal-to-noise ratio that noise alone does not reach in a search of all periods (Jenkins et al. 2002). */
 export const SIGNIFICANT = 7.1;
-/** The same for one night or one period, where far fewer places are tried. Noise reaches it in 1 case in 20. */
-export const SUGGESTIVE = 4.2;
+/** The same for one night or one period, where far fewer places are tried. Noise reaches it in about 1 case in 10. */
+export const SUGGESTIVE = 3.5;
 
 /** A test that allows at best `failure` if it `fails`, with the message for either outcome. */
 export function testOf(

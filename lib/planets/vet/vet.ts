@@ -1,4 +1,5 @@
 // Gives a fitted transit its verdict.
+import { formatNumber } from "../../base/format.ts";
 import { mergeMessages } from "../../base/value.ts";
 import { likelihoodsOf } from "../../fit/optimize/problem.ts";
 import { Fit, type SignalTest } from "../../fit/report/fit.ts";
@@ -37,6 +38,37 @@ export function surveyTests(
   return train.dips.length > 0
     ? signalTests({ ...train, snr: target.snr }, long, longRest, isNarrow)
     : undefined;
+}
+
+/** Other dips that are listed by their times, and the fraction within which two periods are one. */
+const MOST_LISTED = 5, SAME_PERIOD = 0.002;
+
+/** Warnings that name the other signals in the data. */
+export function otherSignalWarnings({ target, others, planets }: Survey): string[] {
+  // A dip at the target's own period is its secondary eclipse, which has a test of its own.
+  const strangers = others.filter(({ period }) =>
+    !(Math.abs(period / target.period - 1) < SAME_PERIOD)
+  );
+  const named = strangers.filter((train) => planets.includes(train)).map((
+    { period, epoch, depth, snr },
+  ) =>
+    `There may be another planet, with per=${formatNumber(period, 6)} T0=${epoch.toFixed(3)}: ` +
+    `its transits have a depth of ${formatNumber(depth, 3)} and a signal-to-noise ratio of ${
+      snr.toFixed(1)
+    }`
+  );
+  const unsure = strangers.filter((train) => !planets.includes(train));
+  if (unsure.length === 0) return named;
+  const listed = unsure.slice(0, MOST_LISTED).map(({ epoch, period, depth }) =>
+    `${epoch.toFixed(3)} (depth ${formatNumber(depth, 3)}${
+      period > 0 ? `, every ${formatNumber(period, 5)} d` : ""
+    })`
+  );
+  const more = unsure.length > listed.length ? ` and ${unsure.length - listed.length} more` : "";
+  return [
+    ...named,
+    `Other dips may be another planet's transits, or glitches: at ${listed.join(", ")}${more}`,
+  ];
 }
 
 /** What is known of a fit besides itself. */
