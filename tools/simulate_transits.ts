@@ -1,6 +1,5 @@
 // Runs the automatic fit on simulated stars, and prints how often its errors and verdicts are right.
 //   deno run -A tools/simulate_transits.ts [SEEDS] [PATTERN]
-import { alignColumns } from "../lib/base/format.ts";
 import type { Estimate, Fit } from "../lib/fit/report/fit.ts";
 import { transitModel } from "../lib/models/transit/definition.ts";
 import { fitData } from "../lib/planets/fit_data.ts";
@@ -43,15 +42,9 @@ if (import.meta.main) {
   const kinds = Object.keys({ ...MEASURED, ...EMPTY, ...FAINT }).filter((kind) =>
     RegExp(pattern).test(kind)
   );
-  const rows = [[
-    "Simulated stars",
-    "detected",
-    "doubtful",
-    "p in 68%",
-    "past 3σ",
-    "T0 in 68%",
-    "past 3σ",
-  ]];
+  const print = ([first, ...rest]: readonly string[]): void =>
+    console.log(first.padEnd(26) + rest.map((cell) => cell.padStart(11)).join(""));
+  print(["Simulated stars", "detected", "doubtful", "p in 68%", "past 3σ", "T0 in 68%", "past 3σ"]);
   for (const kind of kinds as Kind[]) {
     const outcomes: Outcome[] = [];
     for (let seed = 1; seed <= Number(seeds); seed++) outcomes.push(await outcomeOf(kind, seed));
@@ -60,12 +53,11 @@ if (import.meta.main) {
     const coverage = (["p", "T0"] as const).flatMap((
       name,
     ) => [share((each) => each[name] <= 1), share((each) => each[name] > 3)]);
-    rows.push([
+    print([
       kind,
       share(({ isDetected }) => isDetected),
       share(({ fit }) => fit.verdict === "doubtful"),
       ...kind in MEASURED ? coverage : [],
     ]);
   }
-  console.log(alignColumns(rows, "lrrrrrr").join("\n"));
 }

@@ -86,7 +86,9 @@ class Star {
   /** The loss of light to a body on an orbit about a star like the Sun. */
   dip(p: number, T0: number, per: number, impact: number): Float64Array {
     const a = 4.2 * per ** (2 / 3), i = Math.acos(impact / a) / DEGREE;
-    return transitModel({ p, a, i, T0, per, linLimb: 0.4, quadLimb: 0.25 }).evaluate(this.time).map(
+    return transitModel({ p, a, i, T0, per, linLimb: 0.4, quadLimb: 0.25 }, {
+      exposure: this.time[1] - this.time[0],
+    }).evaluate(this.time).map(
       (flux) => flux - 1,
     );
   }

@@ -53,7 +53,7 @@ const DATA = {
   ),
   jitter: arg.boolean("Whether to fit a white noise beyond the errors"),
   rescale: arg.boolean("Whether to fit a factor on the errors"),
-  gp: arg.choice("Gaussian process for correlated noise", ["matern32", "sho"]),
+  gp: arg.choice("Gaussian process for correlated noise", ["exponential", "matern32", "sho"]),
   objective: arg.choice("What to minimise (default chi2)", ["chi2", "squares", "cash", "robust"]),
   cost: arg.expression(
     "An objective of your own: an expression in x, y, model and error, summed over the points",

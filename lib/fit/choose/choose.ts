@@ -14,9 +14,11 @@ const FURTHER_TERM = 4;
 /** With more regressors on offer than this, the best of them must also beat the others' luck. */
 const FEW_OFFERS = 3;
 /** The gain in the restricted likelihood that admits a process to flat data, and to any other. */
-const FIRST_PROCESS = 5, FURTHER_PROCESS = 2.5;
-/** An oscillator has one parameter more than a Matérn kernel, and is harder to sample. */
-const OSCILLATOR = 10;
+const FIRST_PROCESS = 6, FURTHER_PROCESS = 2.5;
+/** Under a process a smooth term takes some of its variance, and so shrinks the errors. Noise pays this once in 500. */
+const TERM_UNDER_PROCESS = 9.5;
+/** A smooth kernel gives smaller errors, so it must be shown. An oscillator also has a parameter more. */
+const KERNEL_PRICES = { exponential: 0, matern32: 5, sho: 15 };
 /** Stated errors stand if the scatter is within this many of its own errors of them, or this fraction. */
 const ERROR_SIGMAS = 3, ERROR_FRACTION = 0.05;
 /** Points that each linear term needs. */
@@ -92,13 +94,13 @@ class Comparison {
 
   #price(terms: number, hasProcess: boolean): number {
     const luck = 2 * Math.log(Math.max(1, this.menu.offers.length / FEW_OFFERS));
-    const first = terms > 0 && !hasProcess ? FIRST_TERM - FURTHER_TERM : 0;
-    return terms * (FURTHER_TERM + luck) + first;
+    if (hasProcess) return terms * (TERM_UNDER_PROCESS + luck);
+    return terms * (FURTHER_TERM + luck) + (terms > 0 ? FIRST_TERM - FURTHER_TERM : 0);
   }
 
   score(candidate: Candidate): number {
     const { deviance, gp } = candidate.fit;
-    const process = gp ? FURTHER_PROCESS + (gp === "sho" ? OSCILLATOR : 0) : 0;
+    const process = gp ? FURTHER_PROCESS + KERNEL_PRICES[gp] : 0;
     return deviance + process + this.#price(this.#extraTerms(candidate), gp !== undefined);
   }
 
@@ -149,10 +151,10 @@ class Comparison {
   }
 
   /** The same baseline with a process if the residuals call for one, and else with white noise. */
-  withFittingNoise(candidate: Candidate, start?: NoiseFit): Candidate {
+  withFittingNoise(candidate: Candidate, start: NoiseFit): Candidate {
     const { detrend, fit: { local, gp } } = candidate;
     const white = gp ? this.candidate(detrend, { local }) : candidate;
-    const red = gp ? candidate : this.candidate(detrend, { local, gp: "matern32" }, start);
+    const red = gp ? candidate : this.candidate(detrend, { local, gp: start.gp }, start);
     const isFlat = local === undefined && detrend.length === 0;
     const gain = white.fit.restricted - red.fit.restricted;
     return gain > (isFlat ? FIRST_PROCESS : FURTHER_PROCESS) ? red : white;
@@ -199,11 +201,20 @@ export function chooseBaselineAndNoise(
   menu: Menu,
 ): Choice {
   const comparison = new Comparison(set, curve, residuals, slopes, menu);
-  const { required, degrees, stated } = menu, gp = stated.gp ?? "matern32";
+  const { required, degrees, stated } = menu;
   const whites = degrees.map((local) => comparison.candidate(required, { local }));
   const white = comparison.withRegressors(comparison.best(whites));
   // A process does much of a trend's work, so it is tried under the simpler ones too.
-  const simple = comparison.candidate(required, { local: degrees[0], gp });
+  const rough = comparison.candidate(required, {
+    local: degrees[0],
+    gp: stated.gp ?? "exponential",
+  });
+  const isQuiet = whites[0].fit.restricted - rough.fit.restricted < KERNEL_PRICES.matern32;
+  const simple = stated.gp || isQuiet ? rough : comparison.best([
+    rough,
+    comparison.candidate(required, { ...rough.fit, gp: "matern32" }, rough.fit),
+  ]);
+  const { gp } = simple.fit;
   const others = [...new Set([white.fit.local, degrees[Math.min(2, degrees.length - 1)]])]
     .filter((local) => local !== degrees[0] && white.fit.local !== undefined)
     .map((local) => comparison.candidate(required, { local, gp }));
@@ -211,7 +222,10 @@ export function chooseBaselineAndNoise(
   const gated = (candidate: Candidate): Candidate =>
     comparison.withFittingNoise(candidate, red.fit);
   let best = stated.gp ? red : comparison.best([gated(white), gated(red)]);
-  if (best.fit.gp && !stated.gp && best.fit.values.gp_sigma > comparison.whiteLevel(best)) {
+  if (
+    best.fit.gp === "matern32" && !stated.gp &&
+    best.fit.values.gp_sigma > comparison.whiteLevel(best)
+  ) {
     const ringing = comparison.candidate(best.detrend, { ...best.fit, gp: "sho" }, best.fit);
     best = comparison.best([best, ringing]);
   }

@@ -100,9 +100,11 @@ export function fitNoise(
 function startsFrom(known: NoiseFit, { gp }: NoiseForm): number[][] {
   const { gp_sigma, gp_rho, gp_Q = 1, error_scale } = known.values;
   const size = Math.log(gp_sigma / error_scale);
-  if (gp === known.gp) return [[size, Math.log(gp_rho), Math.log(gp_Q)]];
+  if (gp === known.gp || (gp !== "sho" && known.gp !== "sho")) {
+    return [[size, Math.log(gp_rho), Math.log(gp_Q)]];
+  }
   // A Matérn kernel of length ρ is an oscillator of period 2πρ/√3. A ringing one may be shorter.
   const period = 2 * Math.PI / Math.sqrt(3);
-  if (gp === "matern32") return [[size, Math.log(gp_rho / period), 0]];
+  if (gp !== "sho") return [[size, Math.log(gp_rho / period), 0]];
   return [1, 0.6, 0.35, 0.2].map((share) => [size, Math.log(share * period * gp_rho), 0.7]);
 }

@@ -11,6 +11,9 @@ const WIDE = 61;
 /** Three points in a row above this many σ are a flare (Chang, Byun & Hartman 2015), down to the next. */
 const FLARE_LEVEL = 3, FLARE_TAIL = 1;
 
+/** A residual below this share of the curve's change between its neighbours may be a shift in time. */
+const SHIFT_SHARE = 0.1;
+
 /** The threshold in σ that Gaussian noise passes in about one data set in a hundred of this size. */
 export function outlierThreshold(points: number): number {
   return Math.round(10 * Math.sqrt(2 * Math.log(points) + 6.5)) / 10;
@@ -77,7 +80,7 @@ export function findOutliers(set: Likelihood, values: Values, threshold: number)
     if (!spikes[k] || Math.abs(scores[k]) < threshold) continue;
     // Where the curve is steep, a small shift in time leaves a lone residual that is no outlier.
     const [low, high] = extent(curve.subarray(Math.max(0, k - 1), k + 2));
-    marks[k] = Number(Math.abs(spikes[k]) > (high - low) * level[k] / 2);
+    marks[k] = Number(Math.abs(spikes[k]) > SHIFT_SHARE * (high - low) * level[k]);
   }
   // In an eclipse, a rise that stays below the level outside it may be a misfit or a spot.
   const isHigh = (k: number): boolean =>

@@ -4,6 +4,7 @@ import { windowEdges } from "../data/rows.ts";
 import { LocalTrends } from "./local.ts";
 import { RESCALED } from "./rescaled.ts";
 import type { DataComparison, DataSet, Parameter } from "../model/definition.ts";
+import { EXPONENTIAL } from "./exponential.ts";
 import { JITTER } from "./jitter.ts";
 import { MATERN32 } from "./matern32.ts";
 import type { Kernel, Measured, Noise, WhiteRule } from "./noise.ts";
@@ -14,6 +15,7 @@ import { STATED_ERRORS, WhiteNoise } from "./white.ts";
 
 /** The kernels, by the word that `gp` takes. */
 export const KERNELS: Readonly<Record<NonNullable<DataComparison["gp"]>, Kernel>> = {
+  exponential: EXPONENTIAL,
   matern32: MATERN32,
   sho: SHO,
 };

@@ -9,12 +9,17 @@ export interface Oscillator {
   readonly sigma: number;
   /** Undamped angular frequency. */
   readonly omega: number;
-  /** Quality factor. */
+  /** Quality factor. At 0 it has no inertia, and decays at the rate `omega`. */
   readonly quality: number;
 }
 
 /** Writes the 2 × 2 matrix that carries position and velocity across `step`. */
 function propagator({ omega, quality }: Oscillator, step: number, into: Float64Array): void {
+  if (quality === 0) {
+    into[0] = Math.exp(-omega * step);
+    into[2] = -omega * into[0];
+    return;
+  }
   const damping = omega / (2 * quality), excess = (omega - damping) * (omega + damping);
   const rate = Math.sqrt(Math.abs(excess));
   let even: number, odd: number;
@@ -58,7 +63,8 @@ export class ProcessFactor {
   update(kernel: Oscillator, variances: Float64Array): this {
     const { x, breaks, pivots, weights, steps } = this, carry = new Float64Array(4);
     const power = kernel.sigma ** 2, stiffness = kernel.omega ** 2;
-    const friction = kernel.omega / kernel.quality, near = NEAR_STEP / (kernel.omega + friction);
+    const friction = kernel.omega / (kernel.quality || 1),
+      near = NEAR_STEP / (kernel.omega + friction);
     let s00 = 0, s01 = 0, s11 = 0, known = NaN, nextBreak = 0;
     for (let k = 0; k < x.length; k++) {
       const step = k > 0 ? x[k] - x[k - 1] : 0;

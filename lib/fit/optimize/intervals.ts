@@ -11,7 +11,7 @@ import { type Uncertainty, uncertaintyOf } from "./uncertainty.ts";
 export type Interval = readonly [lower: number, upper: number];
 
 /** A limit within this many formal errors cuts the parabola. */
-const NEAR_LIMIT = 1.5;
+const NEAR_LIMIT = 2.5;
 /** A positive quantity is far from linear once its error is this fraction of it. */
 const LARGE_ERROR = 0.1;
 /** Steps in each direction, and the factor by which they grow while χ² stays level. */

@@ -13,7 +13,7 @@ import type { Estimate, FitSummary } from "./fit.ts";
 import { residualDoubts } from "./residuals.ts";
 
 /** A formal error stands while both ends of the interval are within this factor of it. */
-const AGREEMENT = 1.4;
+const AGREEMENT = 1.25;
 
 /** What stands in the way of formal errors. */
 export function parameterDoubts(
@@ -63,7 +63,7 @@ function constraintDoubts({ problem, values }: Run, options: MinimizeOptions): s
   ];
 }
 
-/** An estimate with its interval, if that belies the formal error. With `replaces` it sets the error. */
+/** An estimate with its interval, if that belies the formal error. With `replaces` its longer side is the error. */
 function withInterval(
   estimate: Estimate,
   interval: Interval | undefined,
@@ -75,7 +75,12 @@ function withInterval(
   const agrees = (reach: number): boolean =>
     Math.abs(Math.log(reach / error)) < Math.log(AGREEMENT);
   if (agrees(value - lower) && agrees(upper - value)) return estimate;
-  return { ...estimate, lower, upper, ...replaces && { error: (upper - lower) / 2 } };
+  return {
+    ...estimate,
+    lower,
+    upper,
+    ...replaces && { error: Math.max(upper - value, value - lower) },
+  };
 }
 
 function whitenedResiduals(set: Likelihood, values: Values): Float64Array {

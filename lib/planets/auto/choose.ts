@@ -32,8 +32,8 @@ const DEGREES = [undefined, 0, 1, 2, 3];
 const BRIEF_EXPOSURE = 1 / 30;
 /** Choosing and fitting take turns until the choice stands, which is rarely more than twice. */
 const MOST_ROUNDS = 4;
-/** Red noise gains the first of these in −2 ln L from a transit in 1 night of 100, and the second in 1 of 3. */
-const OVER_NOISE = 24, HINT_OVER_NOISE = 4;
+/** Red noise gains this much in −2 ln L from a transit in 1 night of 100. */
+const OVER_NOISE = 24;
 
 /** Whether a set is one night or visit. */
 export const isBrief = ({ data: { x } }: OpenSet): boolean => x.at(-1)! - x[0] < BRIEF;
@@ -150,7 +150,7 @@ export function noiseTests(
   return [testOf(
     "red-noise",
     gain < OVER_NOISE,
-    gain < HINT_OVER_NOISE ? "none" : "doubtful",
+    "doubtful",
     `Trends and correlated noise alone fit nearly as well: the transit gains only ${
       Math.max(0, gain).toFixed(1)
     } in −2 ln L`,

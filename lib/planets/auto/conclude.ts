@@ -13,7 +13,7 @@ import { clamp } from "../../numeric/arrays.ts";
 import type { Table } from "../../table/table.ts";
 import { verdictOf } from "../vet/verdict.ts";
 import { describeChoices } from "./describe.ts";
-import { type Draft, modelOf } from "./draft.ts";
+import { type Draft, isPhysical, modelOf } from "./draft.ts";
 import type { OpenSet } from "./gather.ts";
 import { type Origin, pipelineOf } from "./pipeline.ts";
 
@@ -38,7 +38,9 @@ function startsOf(draft: Draft): Values {
       );
       return [name, clamp(rounded, ...limitsOf(model, parameter))];
     });
-  return Object.fromEntries(starts);
+  const rounded: Values = Object.fromEntries(starts);
+  if (isPhysical(model, { ...model.values, ...rounded })) return rounded;
+  return Object.fromEntries(Object.keys(rounded).map((name) => [name, model.values[name]]));
 }
 
 /** The fit of a draft, made exactly as the pipeline that it carries would make it. */

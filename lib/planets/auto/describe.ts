@@ -4,7 +4,11 @@ import type { DataSet } from "../../fit/model/definition.ts";
 import { DAY } from "../../numeric/constants.ts";
 
 const TRENDS = ["level", "line", "parabola", "cubic"];
-const PROCESSES = { matern32: "a Matérn-3/2 process", sho: "an oscillating process" };
+const PROCESSES = {
+  exponential: "an exponential process",
+  matern32: "a Matérn-3/2 process",
+  sho: "an oscillating process",
+};
 /** Sets that were treated alike are named in one line, up to this many. */
 const MOST_NAMED = 6;
 

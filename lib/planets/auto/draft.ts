@@ -39,6 +39,12 @@ export interface Draft {
   readonly cost: number;
 }
 
+/** Whether a model, with its ties and constraints, allows these values. */
+export function isPhysical(model: Model, values: Values): boolean {
+  const problem = new Problem(model, [], values, []), complete = problem.complete({ ...values });
+  return complete !== undefined && !problem.brokenConstraint(complete);
+}
+
 /** The plan that compares a set in this way. */
 export function planOf(set: OpenSet, options: DataOptions): Plan {
   const rows = selectRows(set.data, options);

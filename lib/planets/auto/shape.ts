@@ -3,18 +3,21 @@ import type { Control } from "../../base/value.ts";
 import { attachmentOf } from "../../fit/data/sets.ts";
 import type { Model } from "../../fit/model/model.ts";
 import { likelihoodsOf } from "../../fit/optimize/problem.ts";
+import type { Fit } from "../../fit/report/fit.ts";
 import type { Darkening } from "../../models/transit/darkening.ts";
-import { durationOf, impactOf, orbitOf } from "../../models/transit/geometry.ts";
+import { impactOf, orbitOf } from "../../models/transit/geometry.ts";
 import { coefficientCounts, isDarkeningWanted } from "../../models/transit/solve.ts";
 import { shapedLike } from "../../models/transit/starts.ts";
 import { sum } from "../../numeric/statistics.ts";
 import { fittedPower } from "../vet/shape.ts";
-import { type Draft, modelOf, refitted } from "./draft.ts";
+import { type Draft, isPhysical, modelOf, refitted } from "./draft.ts";
 
 /** The mean and spread of the impact parameters of transits that do not graze, which are uniform. */
 const WHOLE_TRANSITS = { type: "normal", mean: 0.45, sigma: 0.26 } as const;
 /** The data demand a grazing transit if it gains this much in χ², which is 2σ. */
 const GRAZING_GAIN = 4;
+/** The box that fits a transit near the limb has about this share of its duration. */
+const BOX_SHARE = 0.75;
 
 /** The draft with as much of each band's limb darkening free as the data measure. `stated` is the user's model. */
 export function withMeasuredDarkening(
@@ -52,25 +55,31 @@ export function withMeasuredDarkening(
 
 /**
  * A faint transit fits a large planet that grazes as well as a small one that does not, and nearly all
- * planets are of the second kind. So unless the data demand otherwise, the impact parameter gets their prior.
+ * planets are of the second kind. So if a draft's `fit` may graze and need not, this gives it their prior.
  */
-export function withoutNeedlessGrazing(draft: Draft, control: Control): Draft {
+export function withoutNeedlessGrazing(
+  draft: Draft,
+  fit: Fit,
+  control: Control,
+): Draft | undefined {
   const { bare, values, free } = draft, { priors, bounds } = bare.state;
-  const grazes = (at: Draft): boolean => impactOf(orbitOf(at.values)) > 1 - at.values.p;
+  const { value, error = 0, upper = value + error } = fit.derived.impact;
   const isRestricted = ["impact", "i", "density"].some((name) => name in priors || name in bounds);
-  if (!grazes(draft) || !free.includes("i") || isRestricted) return draft;
-  const duration = durationOf(orbitOf(values), values.p), depth = modelOf(draft, "calm").derived();
-  const box = {
-    depth: Object.entries(depth).find(([name]) => name.startsWith("depth"))![1].value,
-    duration: 0.7 * duration,
-  };
-  if (!(box.duration > 0)) return draft;
+  if (upper < 1 - fit.params.p.value || !free.includes("i") || isRestricted) return undefined;
+  const [, { value: depth }] = Object.entries(fit.derived).find(([name]) =>
+    name.startsWith("depth")
+  )!;
+  const box = { depth, duration: BOX_SHARE * fit.derived.duration.value };
+  if (!(box.duration > 0)) return undefined;
   const start = shapedLike(box, { ...bare.values, ...values }, free, WHOLE_TRANSITS.mean);
+  if (!isPhysical(bare, start)) return undefined;
   const whole = refitted(
     { ...draft, bare: bare.prior({ impact: WHOLE_TRANSITS }), values: start },
     control,
   );
-  const penalty =
-    ((impactOf(orbitOf(whole.values)) - WHOLE_TRANSITS.mean) / WHOLE_TRANSITS.sigma) ** 2;
-  return !grazes(whole) && whole.cost - penalty < draft.cost + GRAZING_GAIN ? whole : draft;
+  const impact = impactOf(orbitOf(whole.values)),
+    penalty = ((impact - WHOLE_TRANSITS.mean) / WHOLE_TRANSITS.sigma) ** 2;
+  return impact < 1 - whole.values.p && whole.cost - penalty < draft.cost + GRAZING_GAIN
+    ? whole
+    : undefined;
 }

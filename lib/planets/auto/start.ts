@@ -4,7 +4,6 @@ import { isWithin } from "../../fit/data/rows.ts";
 import type { Values } from "../../fit/model/definition.ts";
 import type { Model } from "../../fit/model/model.ts";
 import { userBounds } from "../../fit/model/state.ts";
-import { Problem } from "../../fit/optimize/problem.ts";
 import {
   conjunctionOf,
   durationOf,
@@ -16,7 +15,7 @@ import { assumedPeriod, shapedLike } from "../../models/transit/starts.ts";
 import { extent } from "../../numeric/statistics.ts";
 import type { Train } from "../detect/evidence.ts";
 import type { Hint } from "../detect/survey.ts";
-import { type Draft, type Plan, refitted, withScatter } from "./draft.ts";
+import { type Draft, isPhysical, type Plan, refitted, withScatter } from "./draft.ts";
 
 /** The impact parameters that a fit starts from. */
 const IMPACTS = [0.3, 0.75];
@@ -140,8 +139,4 @@ export function firstDraft(
     refitted({ ...blank, values: { ...blank.values, ...shared(values) } }, control)
   );
   return drafts.reduce((a, b) => b.cost < a.cost - GAIN ? b : a);
-}
-
-function isPhysical(bare: Model, values: Values): boolean {
-  return new Problem(bare, [], values, []).complete({ ...values }) !== undefined;
 }

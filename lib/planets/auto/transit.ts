@@ -122,13 +122,13 @@ export function chosenFit(
   const first = firstDraft(withPresumedValues(stated)[0], plans, survey.target, hint, options);
   const [chosen, choices] = settled(first, clip, options);
   const tests = early ? [] : noiseTests(chosen, choices, options);
-  const shaped = withoutNeedlessGrazing(withDarkening(found, chosen, options), options);
-  const draft = withoutIdleWindows(shaped, (set) => !survey.backgrounds[sets.indexOf(set)].process);
-  const fit = concluded(
-    found,
-    explicitFit(draft, origins, { ...options, errors: options.errors ?? "marginal", clip }),
-    tests,
-  );
+  const isSteady = (set: OpenSet): boolean => !survey.backgrounds[sets.indexOf(set)].process;
+  const settings = { ...options, errors: options.errors ?? "marginal", clip };
+  const final = (draft: Draft): Fit =>
+    explicitFit(withoutIdleWindows(draft, isSteady), origins, settings);
+  const darkened = withDarkening(found, chosen, options), open = final(darkened);
+  const whole = withoutNeedlessGrazing(darkened, open, options);
+  const fit = concluded(found, whole ? final(whole) : open, tests);
   return fit.verdict === "none" ? noPlanet(stated, sets, fit.tests!, told) : fit;
 }
 

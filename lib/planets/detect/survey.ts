@@ -205,6 +205,7 @@ export function surveyAt(curves: readonly LightCurve[], at: Ephemeris): Survey {
     target,
     rivals: [],
     others: [],
+    planets: [],
     backgrounds,
     evidence,
     rest: field.evidence([maskOf(at)]),

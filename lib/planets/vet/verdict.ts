@@ -36,6 +36,17 @@ export function significanceTest(snr: number, isNarrow: boolean): SignalTest {
   );
 }
 
+/** The same for a night. A dip that is plain in its white noise is never dismissed, as a night is too short to learn the rest. */
+export function nightTest(snr: number, whiteSnr: number): SignalTest {
+  const test = significanceTest(snr, true);
+  if (test.allows !== "none" || whiteSnr < SIGNIFICANT) return test;
+  const message =
+    `The dip may be correlated noise, against which it has a signal-to-noise ratio of ${
+      snr.toFixed(1)
+    }`;
+  return { ...test, allows: "doubtful", message };
+}
+
 /** The worst that any test allows, its reason, and a warning for each test that failed. */
 export function verdictOf(
   tests: readonly SignalTest[],

@@ -12,7 +12,7 @@ import { type Survey, surveyAt } from "../detect/survey.ts";
 import type { Values } from "../../fit/model/definition.ts";
 import { fittedPower, shapeTests } from "./shape.ts";
 import { rivalTest, signalTests } from "./signal.ts";
-import { significanceTest, verdictOf } from "./verdict.ts";
+import { nightTest, verdictOf } from "./verdict.ts";
 
 /** Where the transits of a model are. One that misses the star, or touches it, gets a nominal length. */
 export function ephemerisOf(values: Values, isPeriodic: boolean): Ephemeris {
@@ -95,7 +95,8 @@ export function vetted(fit: Fit, { survey, hasPeriod, tests: extra = [] }: Findi
     )
     : undefined);
   const snr = Math.sqrt(sum(sets.map((set) => fittedPower(set, values))));
-  const signal = (surveyed && surveyTests(surveyed, hasPeriod)) ?? [significanceTest(snr, true)];
+  const signal = (surveyed && surveyTests(surveyed, hasPeriod)) ??
+    [nightTest(snr, survey?.target.snr ?? snr)];
   const rivals = survey && !hasPeriod && survey.target.period > 0
     ? [rivalTest(values.per, survey.rivals)]
     : [];
