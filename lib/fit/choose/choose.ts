@@ -14,13 +14,15 @@ const FURTHER_TERM = 4;
 /** With more regressors on offer than this, the best of them must also beat the others' luck. */
 const FEW_OFFERS = 3;
 /** The gain in the restricted likelihood that admits a process to flat data, and to any other. */
-const FIRST_PROCESS = 6, FURTHER_PROCESS = 2.5;
+const FIRST_PROCESS = 4.5, FURTHER_PROCESS = 2.5;
 /** Under a process a smooth term takes some of its variance, and so shrinks the errors. Noise pays this once in 500. */
 const TERM_UNDER_PROCESS = 9.5;
 /** A smooth kernel gives smaller errors, so it must be shown. An oscillator also has a parameter more. */
 const KERNEL_PRICES = { exponential: 0, matern32: 5, sho: 15 };
 /** Stated errors stand if the scatter is within this many of its own errors of them, or this fraction. */
 const ERROR_SIGMAS = 3, ERROR_FRACTION = 0.05;
+/** A process can take up white noise too, so beside one the errors must be too large by this many times that. */
+const SHARED_WITH_PROCESS = 2.5;
 /** Points that each linear term needs. */
 const POINTS_PER_TERM = 8;
 
@@ -29,6 +31,8 @@ export interface Offer {
   readonly names: readonly string[];
   /** A regressor that must be in first, as time is before its square. */
   readonly after?: string;
+  /** They record the observing conditions, and so are not any smooth curve that happens to fit. */
+  readonly isMeasured?: boolean;
 }
 
 /** What may be chosen for a data set. */
@@ -100,8 +104,13 @@ class Comparison {
 
   score(candidate: Candidate): number {
     const { deviance, gp } = candidate.fit;
-    const process = gp ? FURTHER_PROCESS + KERNEL_PRICES[gp] : 0;
-    return deviance + process + this.#price(this.#extraTerms(candidate), gp !== undefined);
+    const process = gp ? KERNEL_PRICES[gp] : 0;
+    const measured = this.menu.offers.filter(({ names, isMeasured }) =>
+      isMeasured && candidate.detrend.includes(names[0])
+    )
+      .flatMap(({ names }) => names);
+    const rebate = gp ? measured.length * (TERM_UNDER_PROCESS - FURTHER_TERM) : 0;
+    return deviance + process + this.#price(this.#extraTerms(candidate), gp !== undefined) - rebate;
   }
 
   best(candidates: readonly Candidate[]): Candidate {
@@ -177,7 +186,8 @@ class Comparison {
       ERROR_FRACTION,
       ERROR_SIGMAS / Math.sqrt(2 * (errors.length - fit.terms)),
     );
-    const isOff = Math.abs(Math.log(factor)) > allowed;
+    const isOff =
+      Math.abs(Math.log(factor)) > allowed * (fit.gp && factor < 1 ? SHARED_WITH_PROCESS : 1);
     const jitter = stated.jitter ?? (!stated.rescale && isOff && factor > 1);
     const rescale = stated.rescale ?? (stated.jitter === undefined && isOff && factor < 1);
     if (rescale) return { rescale, values: { ...process, error_scale: factor } };

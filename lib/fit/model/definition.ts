@@ -32,6 +32,8 @@ export interface Parameter {
   readonly isDoubtful?: boolean;
   /** Near its limits the minimum is no parabola, so a fit steps it to give intervals. */
   readonly isSkewed?: boolean;
+  /** It sets the times of events, so for faint sharp ones the minimum is a cusp. */
+  readonly isTiming?: boolean;
   /** For an angle, the change that leaves the curve as it is. A sampler keeps it within one turn. */
   readonly turn?: number;
   /** The least value allowed. */

@@ -20,6 +20,7 @@ import {
 import { Model } from "../model/model.ts";
 import { likelihoodsOf, limitsOf, setsOf } from "./problem.ts";
 import { withoutOutliers } from "../choose/clip.ts";
+import { atMedianIfOnEdge } from "./intervals.ts";
 import { restrictedNoise } from "./restricted.ts";
 import { summarize } from "../report/summary.ts";
 import { userBounds } from "../model/state.ts";
@@ -271,7 +272,8 @@ export function fitModel(start: Model, table?: Table, options: FitOptions = {}):
     fitter = new Fitter(withoutOutliers(whole, values, options.clip), options);
     from = { values: { ...values }, free: solution.free };
   }
-  const run = fitter.finish(from),
+  const least = fitter.finish(from);
+  const run = options.errors === "marginal" ? atMedianIfOnEdge(least, options) : least,
     { model, settled, rescaled } = fitter,
     { definition, state } = model;
   const { unmeasured } = solution;

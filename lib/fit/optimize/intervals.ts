@@ -16,6 +16,8 @@ const NEAR_LIMIT = 2.5;
 const LARGE_ERROR = 0.1;
 /** Steps in each direction, and the factor by which they grow while χ² stays level. */
 const MOST_STEPS = 14, GROWTH = 1.4;
+/** χ² is this far above its least at the median of half a Gaussian, which is sought to this fraction. */
+const MEDIAN_RISE = 0.455, MEDIAN_SLACK = 0.1;
 
 interface Node {
   readonly rise: number;
@@ -54,6 +56,58 @@ function skewedPlace({ problem, x, values }: Run, uncertainty: Uncertainty): num
   return room < NEAR_LIMIT * sigmaOf(k) || isLoose || isDegenerate ? k : undefined;
 }
 
+/** The fit with one free parameter held at a coordinate. */
+function refitAt(
+  { problem }: Run,
+  k: number,
+  coordinate: number,
+  from: Values,
+  options: MinimizeOptions,
+): Run {
+  const name = problem.free[k], free = problem.free.filter((other) => other !== name);
+  const values = { ...from, [name]: problem.valueAt(k, coordinate) };
+  return minimize(problem.model.free(...problem.free), { values, free }, problem.sets, {
+    ...options,
+    isRough: true,
+  });
+}
+
+/**
+ * A minimum at the very end of the skewed parameter's range, as at an impact of 0, has all its likelihood
+ * on one side, and in simulations lies 0.7σ from the truth. This gives the fit at the median in its place.
+ */
+export function atMedianIfOnEdge(run: Run, options: MinimizeOptions): Run {
+  const { problem, x, values, cost } = run,
+    k = problem.parameters.findIndex(({ isSkewed }) => isSkewed);
+  if (k < 0 || !problem.parameters[k].transform?.domain.includes(values[problem.free[k]])) {
+    return run;
+  }
+  const side = x[k] === problem.lower[k] ? 1 : -1;
+  let distance = scaleOf(problem, k, values) / 10, near = 0, far = Infinity;
+  for (let count = 0; count < MOST_STEPS; count++) {
+    const place = clamp(x[k] + side * distance, problem.lower[k], problem.upper[k]);
+    const trial = refitAt(run, k, place, values, options),
+      ratio = (trial.cost - cost) / MEDIAN_RISE;
+    if (Math.abs(ratio - 1) < MEDIAN_SLACK) {
+      const { isConverged } = run, moved = trial.values;
+      return {
+        problem,
+        isConverged,
+        values: moved,
+        x: problem.encode(moved),
+        cost: problem.cost(moved),
+        excess: trial.cost - cost,
+      };
+    }
+    if (ratio > 1) far = distance;
+    else near = distance;
+    // Beside the edge χ² rises in proportion to the distance, and further out as its square.
+    const guess = distance * clamp(ratio > 0 ? ratio ** -0.75 : 3, 0.1, 3);
+    distance = guess > near && guess < far ? guess : (near + far) / 2;
+  }
+  return run;
+}
+
 /** The intervals of the quantities that `measure` gives; none if formal errors will do. */
 export function profileIntervals(
   run: Run,
@@ -62,14 +116,12 @@ export function profileIntervals(
 ): Record<string, Interval> {
   const { problem, x } = run, uncertainty = uncertaintyOf(run), k = skewedPlace(run, uncertainty);
   if (k === undefined) return {};
-  const name = problem.free[k], free = problem.free.filter((other) => other !== name);
-  const refit = (from: Values, coordinate: number): Run => {
-    const values = { ...from, [name]: problem.valueAt(k, coordinate) };
-    const model = problem.model.free(...problem.free);
-    return minimize(model, { values, free }, problem.sets, { ...options, isRough: true });
-  };
+  const refit = (from: Values, coordinate: number): Run =>
+    refitAt(run, k, coordinate, from, options);
   const sigma = Math.sqrt(uncertainty.covariance[k * (x.length + 1)]) || Infinity;
-  const center = refit(run.values, x[k]), nodes = [nodeOf(center, center.cost, measure)];
+  const center = refit(run.values, x[k]),
+    least = center.cost - (run.excess ?? 0),
+    nodes = [nodeOf(center, least, measure)];
   for (const side of [-1, 1]) {
     let step = Math.min(sigma / 2, scaleOf(problem, k, run.values) / 5);
     let place = x[k], last = center, inside = nodes[0];
@@ -78,11 +130,11 @@ export function profileIntervals(
       if (next === place) break;
       const trial = refit(last.values, next);
       // A step so long that the refit loses the curve is taken again, shorter.
-      if (!(trial.cost - center.cost < 9)) {
+      if (!(trial.cost - least < 9)) {
         step /= 3 * GROWTH;
         continue;
       }
-      const node = nodeOf(trial, center.cost, measure);
+      const node = nodeOf(trial, least, measure);
       nodes.push(node.rise > 1 ? crossing(inside, node) : node);
       if (node.rise > 1) break;
       [place, last, inside] = [next, trial, node];

@@ -15,7 +15,7 @@ export interface MinimizeOptions extends Control {
   readonly method?: "lm" | "simplex";
   /**
    * `formal`, the default, or `marginal`. That settles the noise with the curve integrated out, and
-   * takes the error from an interval where the minimum is no parabola.
+   * takes the error from an interval where the minimum is no parabola. At an impact of 0 it gives the median.
    */
   readonly errors?: "formal" | "marginal";
 }
@@ -30,6 +30,8 @@ export interface AttemptOptions extends MinimizeOptions {
 export interface Run extends Minimum {
   readonly problem: Problem;
   readonly values: Values;
+  /** How far the cost is above the least, if these values were preferred to the minimum. */
+  readonly excess?: number;
 }
 
 /** Minimises from a start. The cost is infinite if the start is not allowed. */

@@ -27,6 +27,13 @@ export interface Estimate {
   readonly free: boolean;
 }
 
+/** The ends of an estimate's 68% interval. Both are its value if it has no error. */
+export function intervalOf(
+  { value, error = 0, lower = value - error, upper = value + error }: Estimate,
+): [number, number] {
+  return [lower, upper];
+}
+
 /** Whether the data show the signal: plainly, with a reason for doubt, or not at all. */
 export type Verdict = "detected" | "doubtful" | "none";
 

@@ -1,5 +1,6 @@
 // Turns a minimum into a report: errors, derived quantities, and the reasons to doubt them.
 import { formatNumber } from "../../base/format.ts";
+import { clamp } from "../../numeric/arrays.ts";
 import { dot } from "../../numeric/matrix.ts";
 import { sum } from "../../numeric/statistics.ts";
 import type { Likelihood } from "../likelihood.ts";
@@ -9,6 +10,7 @@ import { type Interval, profileIntervals } from "../optimize/intervals.ts";
 import { minimize, type MinimizeOptions, objectiveOf, type Run } from "../optimize/minimize.ts";
 import { Problem } from "../optimize/problem.ts";
 import { type Uncertainty, uncertaintyOf } from "../optimize/uncertainty.ts";
+import { processWidening, timingWidening } from "../optimize/widening.ts";
 import type { Estimate, FitSummary } from "./fit.ts";
 import { residualDoubts } from "./residuals.ts";
 
@@ -83,6 +85,18 @@ function withInterval(
   };
 }
 
+/** An estimate with its error and its interval wider by a factor. */
+function stretched(estimate: Estimate, factor: number, [least, most]: Interval): Estimate {
+  const { value, error, lower, upper } = estimate;
+  if (factor === 1 || error === undefined) return estimate;
+  const moved = (end: number): number => clamp(value + factor * (end - value), least, most);
+  return {
+    ...estimate,
+    error: factor * error,
+    ...lower !== undefined && { lower: moved(lower), upper: moved(upper!) },
+  };
+}
+
 function whitenedResiduals(set: Likelihood, values: Values): Float64Array {
   const terms = new Float64Array(set.length);
   if (!set.isCustom) {
@@ -130,6 +144,8 @@ export function summarize(narrow: Run, options: SummaryOptions): FitSummary {
   const gradients = uncertainty.gradients(measure);
   const isConstrained = Object.keys(state.constraints).length > 0;
   const intervals = isCustom || isConstrained ? {} : profileIntervals(narrow, measure, options);
+  const byProcess = isMarginal ? processWidening(narrow, run, uncertainty, measure, options) : {};
+  const byTiming = isMarginal ? timingWidening(run, uncertainty) : {};
   // What follows from a parameter on its bound alone, or vanishes there, has no error either.
   const atEdge = (name: string, value: number): boolean => {
     const causes = free.filter((_, k) => gradients[name][k] !== 0);
@@ -141,7 +157,10 @@ export function summarize(narrow: Run, options: SummaryOptions): FitSummary {
       ? undefined
       : uncertainty.errorOf(gradients[name]);
     const formal = { value, error, free: free.includes(name), unit };
-    return [name, withInterval(formal, intervals[name], isMarginal)];
+    // A derived quantity that is positive, as a duration is, stays so.
+    const limits = problem.limits[free.indexOf(name)] ?? [value < 0 ? -Infinity : 0, Infinity];
+    const factor = Math.max(byProcess[name] ?? 1, byTiming[name] ?? 1);
+    return [name, stretched(withInterval(formal, intervals[name], isMarginal), factor, limits)];
   };
   const params = Object.fromEntries(
     definition.parameters.map(({ name, unit }) => estimate(name, values[name], unit)),

@@ -118,7 +118,9 @@ export function offersOf({ part, options, data }: Source, time: Float64Array): O
   const harmonics = roll === undefined
     ? []
     : ROLL_HARMONICS.map((order) => ({ names: [`sin${order}:${roll}`, `cos${order}:${roll}`] }));
-  const offers: Offer[] = [...[...linear].map((name) => ({ names: [name] })), ...harmonics];
+  const offers: Offer[] = [...[...linear].map((name) => ({ names: [name] })), ...harmonics].map((
+    offer,
+  ) => ({ ...offer, isMeasured: true }));
   if (!isBrief) return { offers, baselines: [[]] };
   const flips = roll || named("flip") ? [] : flipOffers(time, columns.get(named("x") ?? ""));
   return {

@@ -3,7 +3,7 @@ import type { Control } from "../../base/value.ts";
 import { attachmentOf } from "../../fit/data/sets.ts";
 import type { Model } from "../../fit/model/model.ts";
 import { likelihoodsOf } from "../../fit/optimize/problem.ts";
-import type { Fit } from "../../fit/report/fit.ts";
+import { type Fit, intervalOf } from "../../fit/report/fit.ts";
 import type { Darkening } from "../../models/transit/darkening.ts";
 import { impactOf, orbitOf } from "../../models/transit/geometry.ts";
 import { coefficientCounts, isDarkeningWanted } from "../../models/transit/solve.ts";
@@ -16,6 +16,8 @@ import { type Draft, isPhysical, modelOf, refitted } from "./draft.ts";
 const WHOLE_TRANSITS = { type: "normal", mean: 0.45, sigma: 0.26 } as const;
 /** The data demand a grazing transit if it gains this much in χ², which is 2σ. */
 const GRAZING_GAIN = 4;
+/** Intervals wider than this share of p, and than this in impact, leave the best fit to chance. */
+const LOOSE_SIZE = 0.1, LOOSE_IMPACT = 0.3;
 /** The box that fits a transit near the limb has about this share of its duration. */
 const BOX_SHARE = 0.75;
 
@@ -55,7 +57,7 @@ export function withMeasuredDarkening(
 
 /**
  * A faint transit fits a large planet that grazes as well as a small one that does not, and nearly all
- * planets are of the second kind. So if a draft's `fit` may graze and need not, this gives it their prior.
+ * planets are of the second kind. So if a draft's `fit` is loose or may graze, and need not, this gives it their prior.
  */
 export function withoutNeedlessGrazing(
   draft: Draft,
@@ -63,9 +65,11 @@ export function withoutNeedlessGrazing(
   control: Control,
 ): Draft | undefined {
   const { bare, values, free } = draft, { priors, bounds } = bare.state;
-  const { value, error = 0, upper = value + error } = fit.derived.impact;
+  const [impacts, sizes] = [fit.derived.impact, fit.params.p].map(intervalOf),
+    { value: p } = fit.params.p;
+  const isLoose = sizes[1] - sizes[0] > LOOSE_SIZE * p && impacts[1] - impacts[0] > LOOSE_IMPACT;
   const isRestricted = ["impact", "i", "density"].some((name) => name in priors || name in bounds);
-  if (upper < 1 - fit.params.p.value || !free.includes("i") || isRestricted) return undefined;
+  if ((impacts[1] < 1 - p && !isLoose) || !free.includes("i") || isRestricted) return undefined;
   const [, { value: depth }] = Object.entries(fit.derived).find(([name]) =>
     name.startsWith("depth")
   )!;

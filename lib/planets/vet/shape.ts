@@ -3,7 +3,7 @@ import { formatNumber } from "../../base/format.ts";
 import type { Likelihood } from "../../fit/likelihood.ts";
 import type { Values } from "../../fit/model/definition.ts";
 import { LinearModel } from "../../fit/optimize/restricted.ts";
-import type { Fit, SignalTest } from "../../fit/report/fit.ts";
+import { type Fit, intervalOf, type SignalTest } from "../../fit/report/fit.ts";
 import { binnedExcess } from "../../fit/report/residuals.ts";
 import { conjunctionOf, durationOf, impactOf, orbitOf } from "../../models/transit/geometry.ts";
 import { dot } from "../../numeric/matrix.ts";
@@ -73,7 +73,7 @@ function edgeTest({ free, model }: Fit, sets: readonly Likelihood[], snr: number
 /** The tests of a fitted transit's shape and size. */
 export function shapeTests(fit: Fit, sets: readonly Likelihood[], snr: number): SignalTest[] {
   const { values } = fit.model, { p, a, e = 0 } = values, impact = impactOf(orbitOf(values));
-  const { error = 0, lower = p - error, upper = p + error } = fit.params.p,
+  const [lower, upper] = intervalOf(fit.params.p),
     density = fit.derived.density?.value;
   const isOrbitOdd = density !== undefined &&
     (density < DENSITIES[0] || density > DENSITIES[1] || a * (1 - e) < LEAST_A);

@@ -30,6 +30,7 @@ export const ELEMENTS: Readonly<Record<Element, Parameter>> = {
     summary: "Time of conjunction",
     unit: "d",
     default: 0,
+    isTiming: true,
     scale: ({ per, a = 8 }) => per / (10 * a),
   },
   per: {
@@ -38,6 +39,7 @@ export const ELEMENTS: Readonly<Record<Element, Parameter>> = {
     unit: "d",
     default: 1,
     min: 0,
+    isTiming: true,
     scale: ({ per, a = 8 }) => per / (100 * a),
   },
   e: {
