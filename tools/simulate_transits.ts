@@ -1,26 +1,32 @@
 // Runs the automatic fit on simulated stars, and prints how often its errors and verdicts are right.
 //   deno run -A tools/simulate_transits.ts [SEEDS] [PATTERN]
-import type { Estimate, Fit } from "../lib/fit/report/fit.ts";
+import { type Estimate, type Fit, intervalOf } from "../lib/fit/report/fit.ts";
 import { transitModel } from "../lib/models/transit/definition.ts";
 import { fitData } from "../lib/planets/fit_data.ts";
 import { EMPTY, FAINT, type Kind, MEASURED, simulate } from "./simulated_stars.ts";
 
-/** What became of one star. The offsets from the truth are in errors, and infinite if nothing was measured. */
+/** Whether the truth is in the 68% interval, and its distance in errors, which is NaN if nothing was measured. */
+export interface Place {
+  readonly isInside: boolean;
+  readonly sigmas: number;
+}
+
+/** What became of one star. */
 export interface Outcome {
   readonly fit: Fit;
   /** Whether the verdict is `detected`, and any true planet's period was found. */
   readonly isDetected: boolean;
-  readonly p: number;
-  readonly T0: number;
+  readonly p?: Place;
+  readonly T0?: Place;
 }
 
-/** An offset in units of the error on its own side. */
-function sigmas(
-  { value, error = NaN, lower = value - error, upper = value + error }: Estimate,
-  truth: number,
-): number {
-  const offset = Math.abs(truth - value) / (truth > value ? upper - value : value - lower);
-  return Number.isNaN(offset) ? Infinity : offset;
+/** Where the truth lies beside an estimate. */
+function placeOf(estimate: Estimate, truth: number): Place {
+  const [lower, upper] = intervalOf(estimate);
+  return {
+    isInside: truth >= lower && truth <= upper,
+    sigmas: Math.abs(truth - estimate.value) / estimate.error!,
+  };
 }
 
 /** Fits one simulated star as an observer would. */
@@ -31,10 +37,10 @@ export async function outcomeOf(kind: Kind, seed: number): Promise<Outcome> {
     table,
   );
   const isClaimed = fit.verdict === "detected", { p, T0, per } = fit.params;
-  if (!planet) return { fit, isDetected: isClaimed, p: Infinity, T0: Infinity };
+  if (!planet) return { fit, isDetected: isClaimed };
   const epoch = planet.T0 + planet.per * Math.round((T0.value - planet.T0) / planet.per);
   const isDetected = isClaimed && Math.abs(per.value / planet.per - 1) < 0.01;
-  return { fit, isDetected, p: sigmas(p, planet.p), T0: sigmas(T0, epoch) };
+  return { fit, isDetected, p: placeOf(p, planet.p), T0: placeOf(T0, epoch) };
 }
 
 if (import.meta.main) {
@@ -52,7 +58,10 @@ if (import.meta.main) {
       `${(100 * outcomes.filter(holds).length / outcomes.length).toFixed(1)}%`;
     const coverage = (["p", "T0"] as const).flatMap((
       name,
-    ) => [share((each) => each[name] <= 1), share((each) => each[name] > 3)]);
+    ) => [
+      share((each) => each[name]?.isInside === true),
+      share((each) => !((each[name]?.sigmas ?? NaN) <= 3)),
+    ]);
     print([
       kind,
       share(({ isDetected }) => isDetected),

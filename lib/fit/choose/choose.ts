@@ -163,7 +163,12 @@ class Comparison {
   withFittingNoise(candidate: Candidate, start: NoiseFit): Candidate {
     const { detrend, fit: { local, gp } } = candidate;
     const white = gp ? this.candidate(detrend, { local }) : candidate;
-    const red = gp ? candidate : this.candidate(detrend, { local, gp: start.gp }, start);
+    // What a process was without the regressors says nothing of what they leave.
+    const red = gp ? candidate : this.candidate(
+      detrend,
+      { local, gp: start.gp },
+      detrend.length > this.menu.required.length ? undefined : start,
+    );
     const isFlat = local === undefined && detrend.length === 0;
     const gain = white.fit.restricted - red.fit.restricted;
     return gain > (isFlat ? FIRST_PROCESS : FURTHER_PROCESS) ? red : white;

@@ -1,9 +1,10 @@
 // What a data set offers its baseline: time, and the columns that tell of the sky and the instrument.
 import type { Offer } from "../../fit/choose/choose.ts";
 import type { Source } from "../../fit/data/gather.ts";
+import type { Observations } from "../../fit/model/definition.ts";
 import { indicesWhere, take } from "../../numeric/arrays.ts";
 import { dot } from "../../numeric/matrix.ts";
-import { differences, extent, medianStep, robustSigma } from "../../numeric/statistics.ts";
+import { differences, extent, mean, medianStep, robustSigma } from "../../numeric/statistics.ts";
 import { findRoles, isErrorName, MEASUREMENTS } from "../../table/roles.ts";
 import type { Table } from "../../table/table.ts";
 import { BRIEF } from "../detect/light_curve.ts";
@@ -24,7 +25,9 @@ const NAMES = {
 const ROLL_HARMONICS = ["", "2", "3"];
 /** A column without a name whose steps follow the flux's this closely is another form of the flux. */
 const SAME_NOISE = 0.5;
-/** And one that stays the same in this share of steps is a model of it, or a flag. */
+/** One that follows the time or its square this closely is on offer already. */
+const SAME_CURVE = 0.9995;
+/** One that stays the same in this share of steps is a model of it, or a flag. */
 const LEVEL_SHARE = 0.2;
 /** A pause of this many exposures, or a jump in position of this many σ, may be a meridian flip. */
 const PAUSE = 4, JUMP = 50;
@@ -59,13 +62,21 @@ function statedRegressors({ meta }: Table): readonly string[] {
   return meta.regressors as string[] | undefined ?? [];
 }
 
-/** Whether a column without a name may describe the observing conditions, and not the flux itself. */
-function isIndependent(cells: Float64Array, flux: Float64Array): boolean {
-  if (cells.length !== flux.length) return false;
-  const [own, other] = [cells, flux].map(differences);
-  const correlation = dot(own, other) / Math.sqrt(dot(own, own) * dot(other, other));
-  const level = own.filter((step) => step === 0).length;
-  return Math.abs(correlation) < SAME_NOISE && level < LEVEL_SHARE * own.length;
+function correlation(first: Float64Array, second: Float64Array): number {
+  const [a, b] = [first, second].map((cells) => {
+    const center = mean(cells);
+    return cells.map((cell) => cell - center);
+  });
+  return Math.abs(dot(a, b)) / Math.sqrt(dot(a, a) * dot(b, b));
+}
+
+/** Whether a column without a name may describe the observing conditions, and not the flux or the time. */
+function isIndependent(cells: Float64Array, { x, y }: Observations): boolean {
+  if (cells.length !== y.length) return false;
+  const steps = differences(cells), level = steps.filter((step) => step === 0).length;
+  const middle = mean(x), powers = [x, x.map((time) => (time - middle) ** 2)];
+  return correlation(steps, differences(y)) < SAME_NOISE && level < LEVEL_SHARE * steps.length &&
+    powers.every((power) => correlation(cells, power) < SAME_CURVE);
 }
 
 /** A step in the baseline where the star jumped on the detector, or else at a night's longest pause. */
@@ -108,7 +119,7 @@ export function offersOf({ part, options, data }: Source, time: Float64Array): O
     ...isBrief ? ["sky"] as const : [],
   ] as const;
   const unnamed = [...columns].filter(([, cells]) =>
-    part.meta.isHeaderless && isBrief && isIndependent(cells, data.y)
+    part.meta.isHeaderless && isBrief && isIndependent(cells, data)
   );
   const linear = new Set([
     ...kinds.flatMap((kind) => named(kind) ?? []),

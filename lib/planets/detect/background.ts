@@ -28,13 +28,11 @@ const DIP_DURATIONS = [0.035, 0.07, 0.14, 0.28, 0.56];
 /** The price in χ² of a term in a night's baseline, while the transit is only a trapezoid. */
 const TREND_PRICE = 10;
 
-const WHITE: Background = { whiteScale: 1, breaks: [], trends: [] };
+const WHITE: Background = { whiteScale: 1, breaks: [], trends: [], dips: [] };
 
 /** A background, with the fit that it came from. */
 export interface Learnt extends Background {
   readonly fit?: NoiseFit;
-  /** The dips that were kept from it. */
-  readonly dips: readonly Stretch[];
 }
 
 function breaksIn(time: Float64Array): number[] {
@@ -107,7 +105,7 @@ function plainDips(filter: MatchedFilter): Stretch[] {
 function blindBackground(curve: LightCurve): Learnt {
   const width = Math.max(9, Math.round(MEDIAN_WINDOW / medianStep(curve.time)));
   const level = { ...curve, flux: lessRunningMedian(curve.flux, width) };
-  const first = learnBackground(curve, plainDips(new MatchedFilter(level, WHITE, [])));
+  const first = learnBackground(curve, plainDips(new MatchedFilter(level, { ...WHITE }, [])));
   if (!first.process) return first;
   // On a star that changes quickly, dips show only once those changes are known.
   const more = plainDips(new MatchedFilter(curve, first, first.dips));
@@ -132,7 +130,7 @@ function briefBackground(curve: LightCurve, baselines: readonly (readonly string
   });
   const unit = Math.max(1, Math.min(...costs) / curve.time.length);
   const scores = costs.map((cost, k) => cost / unit + TREND_PRICE * baselines[k].length);
-  return { ...WHITE, trends: baselines[scores.indexOf(Math.min(...scores))], dips: [] };
+  return { ...WHITE, trends: baselines[scores.indexOf(Math.min(...scores))] };
 }
 
 /** The background of any light curve. `baselines` are the lists of regressors that a night may have. */

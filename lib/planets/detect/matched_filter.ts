@@ -20,6 +20,8 @@ export interface Background {
   readonly breaks: readonly number[];
   /** The regressors of its baseline, besides a constant. */
   readonly trends: readonly string[];
+  /** The dips that it was learnt without. */
+  readonly dips: readonly Stretch[];
 }
 
 /** A trapezoid. */
@@ -40,6 +42,10 @@ const MASKED = 1e12;
 const ABSORBED = 1e-3;
 /** The fewest independent dips, and the most, whose scatter is a measure of the noise. */
 const LEAST_SAMPLES = 30, MOST_SAMPLES = 1500;
+/** Lengths within this step in their logarithm share one measure of the scatter. */
+const RUNG = 0.35;
+/** For each background, its own curve without its dips, and the scatter found at each rung. */
+const SCATTERS = new WeakMap<Background, [MatchedFilter, Map<number, number>]>();
 const STILL: Oscillator = { sigma: 0, omega: 1, quality: 0.5 };
 
 /** The variances of some points, with those in any mask made too large to count. */
@@ -149,20 +155,35 @@ export class MatchedFilter {
     this.weight = isMeasured ? weight : 0;
   }
 
-  /** The factor, at least 1, by which dips of this shape vary more than the background foretells. */
-  excessVariance(shape: Shape): number {
-    if (this.curve.isBrief) return 1;
+  /** The factor, at least 1, by which dips of this length vary more than the background foretells. */
+  excessVariance({ duration }: Pick<Shape, "duration">): number {
+    const { curve, background } = this;
+    if (curve.isBrief) return 1;
+    // Strong dips would echo through the process, so the scatter is taken without them, once for each length.
+    if (!SCATTERS.has(background)) {
+      SCATTERS.set(background, [new MatchedFilter(curve, background, background.dips), new Map()]);
+    }
+    const [calm, known] = SCATTERS.get(background)!, rung = Math.round(Math.log(duration) / RUNG);
+    if (!known.has(rung)) known.set(rung, calm.#scatter(Math.exp(rung * RUNG)));
+    return known.get(rung)!;
+  }
+
+  #scatter(duration: number): number {
     const { time } = this.curve, scores: number[] = [];
-    const stride = Math.max(shape.duration / 2, (time.at(-1)! - time[0]) / MOST_SAMPLES);
+    const stride = Math.max(duration / 2, (time.at(-1)! - time[0]) / MOST_SAMPLES);
     for (
       let row = 0;
       row < time.length;
       row = Math.max(row + 1, lowerBound(time, time[row] + stride))
     ) {
-      this.measure(time[row], shape);
+      this.measure(time[row], { duration, slant: USUAL_SLANT });
       if (this.weight > 0) scores.push(this.loss / Math.sqrt(this.weight));
     }
-    if (scores.length < LEAST_SAMPLES) return 1;
+    if (scores.length < LEAST_SAMPLES) {
+      return duration / 4 > (time.at(-1)! - time[0]) / MOST_SAMPLES
+        ? this.excessVariance({ duration: duration / 2 })
+        : 1;
+    }
     // The scatter is itself uncertain, and noise as foretold must not lose signal by chance.
     const variance = robustSigma(Float64Array.from(scores)) ** 2;
     return Math.max(1, variance / (1 + 2 / Math.sqrt(scores.length)));
