@@ -1,11 +1,13 @@
 // The fit of a model to files or tables, as the `fit` command makes it.
 import { AstroError } from "../base/errors.ts";
 import { gatherSources } from "../fit/data/gather.ts";
-import { withoutData } from "../fit/data/sets.ts";
+import { hasOneCurve, withoutData } from "../fit/data/sets.ts";
 import type { Model } from "../fit/model/model.ts";
 import { fitModel, type FitOptions } from "../fit/optimize/fitter.ts";
+import { likelihoodsOf } from "../fit/optimize/problem.ts";
 import { fitSeveral } from "../fit/optimize/several.ts";
 import type { Fit } from "../fit/report/fit.ts";
+import { binnedExcess } from "../fit/report/residuals.ts";
 import { sum } from "../numeric/statistics.ts";
 import type { QualityMask } from "../table/mission.ts";
 import type { Table } from "../table/table.ts";
@@ -37,12 +39,16 @@ const STATING = [
 ] as const;
 /** Fewer points than this leave nothing to choose by. */
 const LEAST_POINTS = 20;
+/** Data with more points than this are a survey, and not one transit. */
+const MOST_POINTS_OF_ONE = 3000;
 /** Numbers that lie where magnitudes do are fluxes only if their dip is this much plainer than their rise. */
 const PLAINER = 1.3;
 
 /** Whether a model is one planet's transit, with or without data. */
-function isTransit({ subject, definition }: Model): boolean {
-  return subject === "transit" && definition.flatLevel === 1 && definition.orbit !== undefined;
+function isTransit(model: Model): boolean {
+  if (model.definition.sets && !hasOneCurve(model)) return false;
+  const { flatLevel, orbit } = model.definition.sets?.[0].curve ?? model.definition;
+  return model.subject === "transit" && flatLevel === 1 && orbit !== undefined;
 }
 
 function isChoosing(model: Model, { tables, options }: Input, auto?: boolean): boolean {
@@ -69,6 +75,33 @@ function judged(fit: Fit, start: Model): Fit {
 }
 
 /**
+ * A dip that lasts for days, or whose times are in another unit, passes for the star's own change. So this
+ * gives the plain fit, if that is one such transit and leaves nothing but white noise.
+ */
+function longTransit(
+  model: Model,
+  { sets, survey }: Detection,
+  options: FitOptions,
+): Fit | undefined {
+  const [{ table, data }] = sets;
+  if (sets.length > 1 || data.x.length > MOST_POINTS_OF_ONE || !survey.backgrounds[0].process) {
+    return undefined;
+  }
+  // With the starting `a`, such a transit needs a far longer period than the search would assume.
+  const plain = fitModel(model, table, { tidy: true, ...options }),
+    hasPeriod = model.state.given.includes("per");
+  const fit = hasPeriod
+    ? plain
+    : fitModel(model.with({ per: 10 * plain.params.per.value }), table, { tidy: true, ...options });
+  const [set] = likelihoodsOf(fit.model);
+  const isWhite = binnedExcess(set.residuals(fit.model.values)) === undefined;
+  const span = data.x.at(-1)! - data.x[0];
+  if (!isWhite || !(fit.derived.duration.value > span / 10)) return undefined;
+  const result = judged(fit, model);
+  return result.verdict === "none" ? undefined : result;
+}
+
+/**
  * Fits a model to files, patterns of files or tables, or else to the data that it was set `against`.
  * Unless the fit is stated, a transit's baseline and noise are chosen from the data. A transit gets a verdict.
  */
@@ -87,7 +120,8 @@ export async function fitData(
   const { tables, options } = input;
   if (isTransit(model) && isChoosing(model, input, settings.auto)) {
     const [found, { origins, options }] = detectInEither(model, input);
-    return chosenFit(found, origins, options);
+    const fit = chosenFit(found, origins, options);
+    return fit.verdict === "none" ? longTransit(model, found, options) ?? fit : fit;
   }
   if (tables.length === 1 && (options.sets === undefined || options.only !== undefined)) {
     return judged(fitModel(model, tables[0], options), model);

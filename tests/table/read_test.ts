@@ -111,7 +111,7 @@ sharedTest("the Kepler file keeps its time system", async () => {
   const table = await readTable(
     shared("data/transit/hat-p-7b-kepler/kplr010666592-2009131110544_slc.fits"),
   );
-  deepStrictEqual([table.length, table.names.slice(0, 3), table.unit("time")], [13203, [
+  deepStrictEqual([table.length, table.names.slice(0, 3), table.unit("time")], [14234, [
     "time",
     "flux",
     "error",

@@ -83,7 +83,9 @@ export function withoutNeedlessGrazing(
   );
   const impact = impactOf(orbitOf(whole.values)),
     penalty = ((impact - WHOLE_TRANSITS.mean) / WHOLE_TRANSITS.sigma) ** 2;
-  return impact < 1 - whole.values.p && whole.cost - penalty < draft.cost + GRAZING_GAIN
+  const isAllowed = !fit.model.definition.admit?.(whole.values, free);
+  return isAllowed && impact < 1 - whole.values.p &&
+      whole.cost - penalty < draft.cost + GRAZING_GAIN
     ? whole
     : undefined;
 }

@@ -126,9 +126,15 @@ export function chosenFit(
   const settings = { ...options, errors: options.errors ?? "marginal", clip };
   const final = (draft: Draft): Fit =>
     explicitFit(withoutIdleWindows(draft, isSteady), origins, settings);
-  const darkened = withDarkening(found, chosen, options), open = final(darkened);
-  const whole = withoutNeedlessGrazing(darkened, open, options);
-  const fit = concluded(found, whole ? final(whole) : open, tests);
+  const shaped = (draft: Draft): Fit => {
+    const open = final(draft), whole = withoutNeedlessGrazing(draft, open, options);
+    return whole ? final(whole) : open;
+  };
+  const darkened = withDarkening(found, chosen, options), best = shaped(darkened);
+  // Where the limb darkening trades against the size, the last steps can still carry it out of bounds.
+  const hasStrayed = darkened !== chosen &&
+    best.model.definition.admit?.(best.model.values, best.free);
+  const fit = concluded(found, hasStrayed ? shaped(chosen) : best, tests);
   return fit.verdict === "none" ? noPlanet(stated, sets, fit.tests!, told) : fit;
 }
 

@@ -21,8 +21,12 @@ const PROCESS_GAIN = 8, OSCILLATOR_GAIN = 8;
 const NIGHTLY_SCALE = 0.5;
 /** A dip this significant is kept from the learning, as it may be a transit. */
 const PLAIN_DIP = 4.5;
+/** The most times that a background is learnt again without further dips. */
+const RELEARNINGS = 3;
 /** Days in the running median that first shows such dips. It keeps transits of a third of that. */
 const MEDIAN_WINDOW = 1.5;
+/** An echo is plain if it has this share of the dip's significance. */
+const ECHO_SHARE = 0.3;
 /** The durations in days at which they are sought. */
 const DIP_DURATIONS = [0.035, 0.07, 0.14, 0.28, 0.56];
 /** The price in χ² of a term in a night's baseline, while the transit is only a trapezoid. */
@@ -91,12 +95,20 @@ function plainDips(filter: MatchedFilter): Stretch[] {
   const dips = DIP_DURATIONS.flatMap((duration) =>
     cellsAbove(evidence.events(duration), PLAIN_DIP).map((dip) => ({ ...dip, duration }))
   );
-  for (const { epoch, duration } of dips.sort((a, b) => b.snr - a.snr)) {
-    // A strong dip echoes at other durations.
-    if (kept.some(([center, , length]) => Math.abs(center - epoch) < (length + duration) / 2)) {
+  for (const { epoch, duration, snr } of dips.sort((a, b) => b.snr - a.snr)) {
+    // A strong dip echoes at other durations. The longest plain echo about its middle has its whole length.
+    const isAt = (reach: number) => (other: { epoch: number }): boolean =>
+      Math.abs(other.epoch - epoch) < reach;
+    if (kept.some(([center, , length]) => isAt((length + duration) / 2)({ epoch: center }))) {
       continue;
     }
-    kept.push(maskOf({ epoch, period: 0, duration, slant: USUAL_SLANT }));
+    const echoes = dips.filter(isAt(duration)).filter((echo) =>
+      echo.snr > ECHO_SHARE * snr && echo.duration <= 4 * duration
+    );
+    const { epoch: middle, duration: whole } = echoes.reduce((a, b) =>
+      b.duration > a.duration ? b : a
+    );
+    kept.push(maskOf({ epoch: middle, period: 0, duration: whole, slant: USUAL_SLANT }));
   }
   return kept;
 }
@@ -105,11 +117,14 @@ function plainDips(filter: MatchedFilter): Stretch[] {
 function blindBackground(curve: LightCurve): Learnt {
   const width = Math.max(9, Math.round(MEDIAN_WINDOW / medianStep(curve.time)));
   const level = { ...curve, flux: lessRunningMedian(curve.flux, width) };
-  const first = learnBackground(curve, plainDips(new MatchedFilter(level, { ...WHITE }, [])));
-  if (!first.process) return first;
-  // On a star that changes quickly, dips show only once those changes are known.
-  const more = plainDips(new MatchedFilter(curve, first, first.dips));
-  return more.length > 0 ? learnBackground(curve, [...first.dips, ...more], first.fit) : first;
+  let learnt = learnBackground(curve, plainDips(new MatchedFilter(level, { ...WHITE }, [])));
+  // On a star that changes quickly, dips and their wings show only once those changes are known.
+  for (let round = 0; learnt.process && round < RELEARNINGS; round++) {
+    const more = plainDips(new MatchedFilter(curve, learnt, learnt.dips));
+    if (more.length === 0) break;
+    learnt = learnBackground(curve, [...learnt.dips, ...more], learnt.fit);
+  }
+  return learnt;
 }
 
 /** The durations in days that a transit in a night's data could have. */

@@ -52,11 +52,13 @@ export function strongestFold(
   for (let width = narrowest; width <= widest; width++) {
     if (width % 16 === 0) signal?.throwIfAborted();
     const rows = Math.ceil(count / width), drifts = rows - 1;
-    const low = Math.max(0, Math.floor((shortest / step - width) * drifts));
-    const high = Math.min(drifts, Math.ceil((longest / step - width) * drifts));
+    // A period P drifts by width − width² / P cells in each row, as a row is shorter than a cycle.
+    const driftOf = (period: number): number => drifts * (width - width * width * step / period);
+    const low = Math.max(0, Math.floor(driftOf(shortest))),
+      high = Math.min(drifts, Math.ceil(driftOf(longest)));
     kernel.foldAt(width, rows, low, high, first, second);
     if (!(found[0] > best.power)) continue;
-    const period = (width + found[1] / drifts) * step;
+    const period = step * width * width / (width - found[1] / drifts);
     best = { power: found[0], period, epoch: start + found[2] * step };
   }
   return best;

@@ -30,6 +30,8 @@ export interface Shape {
   readonly duration: number;
   /** The share of that which is ingress or egress: 1 for a V. */
   readonly slant: number;
+  /** Makes it a jump: a sawtooth whose sharp edge is its start (1) or its end (−1). */
+  readonly lean?: 1 | -1;
 }
 
 /** The slant that best follows a limb-darkened transit. */
@@ -124,14 +126,17 @@ export class MatchedFilter {
   }
 
   /** Sets `loss` and `weight` for a dip of unit depth. `first` is the first row that it can reach. */
-  measure(center: number, { duration, slant }: Shape, first?: number): void {
+  measure(center: number, { duration, slant, lean }: Shape, first?: number): void {
     const { time } = this.curve, { steps, pivots } = this.#factor, half = duration / 2;
     const from = first ?? lowerBound(time, center - half),
       template = this.#template,
       solved = this.#solved;
     let loss = 0, whole = 0, f0 = 0, f1 = 0, to = from, isSeen = false;
     for (; to < time.length && time[to] < center + half; to++) {
-      const dip = template[to] = Math.min(1, (1 - Math.abs(time[to] - center) / half) / slant);
+      const place = (time[to] - center) / half;
+      const dip = template[to] = lean
+        ? (1 - lean * place) / 2
+        : Math.min(1, (1 - Math.abs(place)) / slant);
       const at = 6 * to,
         predicted = steps[at] * f0 + steps[at + 1] * f1,
         innovation = dip - predicted;

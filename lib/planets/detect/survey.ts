@@ -2,8 +2,8 @@
 import type { Control } from "../../base/value.ts";
 import { isWithin } from "../../fit/data/rows.ts";
 import type { Stretch } from "../../fit/model/definition.ts";
-import type { Verdict } from "../../fit/report/fit.ts";
-import { signalTests } from "../vet/signal.ts";
+import type { SignalTest } from "../../fit/report/fit.ts";
+import { crowdTest, signalTests, WAVE_SHARE } from "../vet/signal.ts";
 import { SIGNIFICANT, verdictOf } from "../vet/verdict.ts";
 import { backgroundOf, learnBackground, type Learnt } from "./background.ts";
 import {
@@ -54,12 +54,20 @@ export interface Survey {
 const MOST_SIGNALS = 7;
 /** Below this signal-to-noise ratio a candidate cannot become significant by being kept from the learning. */
 const HOPELESS = 4.5;
+/** A signal whose significance moves by this much, in its logarithm, was sought against another background. */
+const CHANGED = 0.25;
 /** Two dips with this share of a lone one's signal would have beaten it as a pair, so they are lone too. */
 const ALSO_LONE = 0.75;
 /** A given period may be off by this fraction, or by up to the larger if it is a round number. */
 const PERIOD_SLACK = 0.02, ROUND_SLACK = 0.2;
 /** A period away from the given one must gain this factor and this much in χ². */
 const DEPARTURE_FACTOR = 1.3, DEPARTURE_GAIN = 25;
+/** One dip is weaker evidence of a planet than a train, and one that may not be an eclipse at all weaker still. */
+const LONE_WEIGHT = 0.5, SUSPECT_WEIGHT = 0.15;
+/** The tests that a real eclipse can fail. */
+const OF_BINARIES = ["odd-even", "secondary"];
+/** Periods within this fraction are one. */
+const SAME_PERIOD = 0.002;
 
 /** Light curves with their backgrounds, which are learnt again as transits are found. */
 class Field {
@@ -90,16 +98,26 @@ export function coincides(train: Train, other: Ephemeris): boolean {
   return met.length > 0.75 * train.dips.length;
 }
 
+/** Whether a train is more likely the star's own wave, which its background should keep. */
+const isWave = ({ duration, period }: Ephemeris): boolean =>
+  period > 0 && duration > WAVE_SHARE * period;
+
 /** The strongest signals, strongest first. Only the first may be insignificant. */
 function blindSignals(field: Field, periods: Periods | undefined, control: Control): Train[] {
   const signals: Train[] = [];
   for (let round = 0; round < MOST_SIGNALS; round++) {
     const masks = signals.map(maskOf);
     let evidence = field.evidence(masks), found = strongestSignal(evidence, periods, control);
-    if (found.snr > HOPELESS && field.backgrounds.some(({ process }) => process)) {
+    if (
+      found.snr > HOPELESS && !isWave(found) && field.backgrounds.some(({ process }) => process)
+    ) {
       const before = field.backgrounds;
       field.forget(found);
+      const { snr } = found;
       found = (evidence = field.evidence(masks)).refined(found);
+      // A background that changed this much may have hidden a better period.
+      const hasChanged = found.snr > SIGNIFICANT && Math.abs(Math.log(found.snr / snr)) > CHANGED;
+      if (hasChanged) found = strongestSignal(evidence, periods, control);
       if (periods) found = finest(evidence, found, periods);
       if (found.snr < SIGNIFICANT) field.backgrounds = before;
     }
@@ -175,22 +193,34 @@ function hintedTrain(field: Field, masks: readonly Stretch[], hint: Hint, contro
   return best.snr < SIGNIFICANT || alone.snr > SIGNIFICANT ? anchored : best;
 }
 
-/** The verdict on one of some signals, with the others masked. */
-function verdictAmong(field: Field, signals: readonly Train[], train: Train): Verdict {
-  const masks = signals.filter((other) => other !== train).map(maskOf);
-  return verdictOf(
-    signalTests(train, field.evidence(masks), field.evidence([...masks, maskOf(train)])),
-  ).verdict;
+/** Whether two trains have one period, as an eclipse and its secondary do. */
+export function isKin(first: Ephemeris, second: Ephemeris): boolean {
+  return Math.abs(first.period / second.period - 1) < SAME_PERIOD;
+}
+
+/** Masks for the signals that have nothing to do with a train. Its secondary eclipse stays, to be tested. */
+function strangersOf(train: Train, signals: readonly Train[]): Stretch[] {
+  return signals.filter((other) => other !== train && !isKin(other, train)).map(maskOf);
+}
+
+/** The tests of one of some signals, with the others masked. */
+function testsAmong(field: Field, signals: readonly Train[], train: Train): SignalTest[] {
+  const masks = strangersOf(train, signals.filter((other) => !isWave(other)));
+  return [
+    ...signalTests(train, field.evidence(masks), field.evidence([...masks, maskOf(train)])),
+    ...crowdTest(train, signals),
+  ];
 }
 
 /** Of signals found blindly, the strongest, unless it is a glitch or the star's own and another is sound. */
 function likeliest(field: Field, signals: readonly Train[]): Train {
   const rank = (train: Train): number => {
-    const verdict = verdictAmong(field, signals, train);
-    if (verdict === "none") return 0;
-    // One dip is weaker evidence of a planet than a train that is as strong.
-    if (train.period === 0) return train.snr * (verdict === "detected" ? 0.5 : 0.1);
-    return train.snr;
+    const tests = testsAmong(field, signals, train);
+    if (verdictOf(tests).verdict === "none") return 0;
+    const isSuspect = tests.some(({ code, allows }) =>
+      allows !== "detected" && !OF_BINARIES.includes(code)
+    );
+    return train.snr * (isSuspect ? SUSPECT_WEIGHT : 1) * (train.period === 0 ? LONE_WEIGHT : 1);
   };
   const ranks = signals.length > 1 ? signals.map(rank) : [0];
   return signals[ranks.indexOf(Math.max(...ranks))];
@@ -249,14 +279,15 @@ export function surveyOf(
     if (hint.isEpochFixed && !isAtEpoch(target)) target = anchoredTrain(field.evidence([]), hint);
   }
   const others = significant.filter((train) =>
-    train !== target && !coincides(train, target) && !coincides(target, train)
+    train !== target && !isWave(train) && !coincides(train, target) && !coincides(target, train)
   );
-  const masks = others.map(maskOf), evidence = field.evidence(masks);
+  const masks = strangersOf(target, others), evidence = field.evidence(masks);
   target = evidence.train(target);
   if (!hint.period) [target, rivals] = withRivals(evidence, target, periods);
   const rest = field.evidence([...masks, maskOf(target)]);
   const planets = others.filter((train) =>
-    train.period > 0 && verdictAmong(field, [target, ...others], train) === "detected"
+    train.period > 0 &&
+    verdictOf(testsAmong(field, [target, ...others], train)).verdict === "detected"
   );
   return { target, rivals, others, planets, backgrounds: field.backgrounds, evidence, rest };
 }

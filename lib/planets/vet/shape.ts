@@ -20,6 +20,8 @@ const LEAST_A = 1.5;
 const EDGE_SIGMAS = 5;
 /** A point is beside the transit if it has less than this share of the depth. */
 const NEARLY_OUT = 0.1;
+/** Noise that was fitted to the data leaves a reduced χ² far below this. */
+const MISFIT = 2;
 /** A radius is not pinned down if its interval is wider than this share of it. */
 const WIDEST_P = 0.5;
 
@@ -70,6 +72,19 @@ function edgeTest({ free, model }: Fit, sets: readonly Likelihood[], snr: number
   );
 }
 
+/** The test that a chosen noise describes what the transit leaves. A stated one has its own warning. */
+function misfitTest({ chi2, dof }: Fit): SignalTest {
+  return testOf(
+    "misfit",
+    chi2 / dof > Math.max(MISFIT, 1 + 5 * Math.sqrt(2 / dof)),
+    "doubtful",
+    `The dip is not shaped like a transit: χ² is ${
+      formatNumber(chi2 / dof, 3)
+    } for each degree of freedom`,
+    "A transit describes the dip",
+  );
+}
+
 /** The tests of a fitted transit's shape and size. */
 export function shapeTests(fit: Fit, sets: readonly Likelihood[], snr: number): SignalTest[] {
   const { values } = fit.model, { p, a, e = 0 } = values, impact = impactOf(orbitOf(values));
@@ -81,6 +96,7 @@ export function shapeTests(fit: Fit, sets: readonly Likelihood[], snr: number): 
   const duration = durationOf(orbitOf(values), p), size = formatNumber(p, 3);
   return [
     edgeTest(fit, sets, snr),
+    ...fit.pipeline ? [misfitTest(fit)] : [],
     testOf(
       "v-shape",
       impact > 1 - p && fit.free.includes("i"),

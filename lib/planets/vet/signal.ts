@@ -2,8 +2,15 @@
 // tools/simulate_transits.ts measures what they let through.
 import { counted, formatNumber } from "../../base/format.ts";
 import type { SignalTest } from "../../fit/report/fit.ts";
+import { linspace } from "../../numeric/arrays.ts";
 import { robustSigma, sum } from "../../numeric/statistics.ts";
-import { type Evidence, pooled, strongestCell, type Train } from "../detect/evidence.ts";
+import {
+  type Ephemeris,
+  type Evidence,
+  pooled,
+  strongestCell,
+  type Train,
+} from "../detect/evidence.ts";
 import { significanceTest, SIGNIFICANT, testOf } from "./verdict.ts";
 
 /** Odd and even depths differ if by so many σ and by this fraction, or the larger one if they are few. */
@@ -17,13 +24,19 @@ const MOST_ALBEDO = 2.5;
 /** A rise with this share of the dip's significance makes the star a variable. */
 const RISE_SHARE = 0.65;
 /** A dip longer than this share of its period is a wave. */
-const WAVE_SHARE = 0.25;
+export const WAVE_SHARE = 0.25;
 /** One dip carries a train if it has this share of its signal-to-noise ratio, and twice its due. */
 const CARRYING_SHARE = 0.8;
 /** A lone dip must be this significant, and this many times any rise, since glitches are not Gaussian. */
 const LONE_SNR = 12, LONE_CONTRAST = 2;
 /** Gaussian noise does not rise by this many σ, and chance can line up so many events that do. */
 const GLITCH = 5.5, FEW_DIPS = 6;
+/** A jump is tried at so many places. It fades over so many durations, and at least so many days. */
+const JUMP_PLACES = 25, JUMP_DURATIONS = 8, JUMP_DAYS = 1;
+/** It must gain this much in χ² over the dip, as it was the best of many. */
+const JUMP_GAIN = 9;
+/** So many other signals of up to so many dips, each with this share of the significance, are a crowd. */
+const CROWD = 3, CHANCE_DIPS = 3, ALIKE_SHARE = 0.45;
 /** A process of this quality rings like a sinusoid. */
 const RINGING = 5;
 
@@ -171,6 +184,45 @@ function glitchTest(train: Train, rest: Evidence): SignalTest[] {
   )];
 }
 
+/** The greatest signal-to-noise ratio of a jump up or down, or the start of a flare, within a dip. */
+function strongestJump(evidence: Evidence, dip: Ephemeris, excesses: readonly number[]): number {
+  const duration = Math.max(JUMP_DURATIONS * dip.duration, JUMP_DAYS);
+  const edges = linspace(
+    dip.epoch - 0.75 * dip.duration,
+    dip.epoch + 0.75 * dip.duration,
+    JUMP_PLACES,
+  );
+  const jumps = [...edges].flatMap((edge) =>
+    ([1, -1] as const).map((lean) => ({
+      epoch: edge + lean * duration / 2,
+      period: 0,
+      duration,
+      slant: 0,
+      lean,
+    }))
+  );
+  return Math.max(...jumps.map((jump) => Math.abs(pooled(evidence.dips(jump, excesses)).snr)));
+}
+
+/** The test that each of a few dips is better explained by a transit than by one sudden change. */
+function jumpTest(train: Train, evidence: Evidence): SignalTest[] {
+  if (train.dips.length > FEW_DIPS) return [];
+  const { epoch, period } = train, excesses = evidence.excesses(train);
+  const jumps = train.dips.filter((dip) => {
+    const jump = strongestJump(evidence, { ...train, epoch: epoch + dip.cycle * period }, excesses);
+    return jump ** 2 > pooled([dip]).snr ** 2 + JUMP_GAIN;
+  });
+  return [testOf(
+    "jump",
+    jumps.length > 0 && 2 * jumps.length >= train.dips.length,
+    jumps.length === train.dips.length ? "none" : "doubtful",
+    `The flux jumps at ${
+      jumps.map(({ cycle }) => (epoch + cycle * period).toFixed(2)).join(", ")
+    }, where a transit would fall and rise again`,
+    "The flux falls and rises again",
+  )];
+}
+
 function loneTest(train: Train, rest: Evidence): SignalTest {
   const rise = strongestRise(train, rest);
   return testOf(
@@ -208,14 +260,33 @@ export function signalTests(
 ): SignalTest[] {
   const significance = significanceTest(train.snr, isNarrow);
   if (significance.allows === "none") return [significance, ...ringingTest(evidence)];
-  if (train.period === 0) return [significance, loneTest(train, rest)];
+  if (train.period === 0) {
+    return [significance, ...jumpTest(train, evidence), loneTest(train, rest)];
+  }
   return [
     significance,
     ...phaseTests(train, rest),
     ...oddEvenTest(train),
     ...oneEventTest(train),
+    ...jumpTest(train, evidence),
     ...glitchTest(train, rest),
   ];
+}
+
+/** The test that a train of few dips is not one of many alike, which is how glitches pair up by chance. */
+export function crowdTest(train: Train, others: readonly Train[]): SignalTest[] {
+  if (train.dips.length > CHANCE_DIPS) return [];
+  const usual = ({ snr, dips }: Train): number => snr / Math.sqrt(dips.length);
+  const alike = others.filter((other) =>
+    other !== train && other.dips.length <= CHANCE_DIPS && usual(other) > ALIKE_SHARE * usual(train)
+  );
+  return [testOf(
+    "crowd",
+    alike.length >= CROWD,
+    "doubtful",
+    `The data have ${alike.length} other signals of a few dips that are nearly as strong, so these may all be glitches`,
+    "The dips stand out from any others",
+  )];
 }
 
 /** The test that no other period fits as well. */

@@ -8,10 +8,10 @@ import { sum } from "../../numeric/statistics.ts";
 import { type Ephemeris, Evidence, LONGEST_SHARE } from "../detect/evidence.ts";
 import { BRIEF, lightCurveOf } from "../detect/light_curve.ts";
 import { USUAL_SLANT } from "../detect/matched_filter.ts";
-import { type Survey, surveyAt } from "../detect/survey.ts";
+import { isKin, type Survey, surveyAt } from "../detect/survey.ts";
 import type { Values } from "../../fit/model/definition.ts";
 import { fittedPower, shapeTests } from "./shape.ts";
-import { rivalTest, signalTests } from "./signal.ts";
+import { crowdTest, rivalTest, signalTests } from "./signal.ts";
 import { nightTest, verdictOf } from "./verdict.ts";
 
 /** Where the transits of a model are. One that misses the star, or touches it, gets a nominal length. */
@@ -27,7 +27,7 @@ export function ephemerisOf(values: Values, isPeriodic: boolean): Ephemeris {
 
 /** The tests of a survey's target in its long light curves; undefined if it has no dip in those. */
 export function surveyTests(
-  { target, evidence, rest }: Survey,
+  { target, others, evidence, rest }: Survey,
   isNarrow: boolean,
 ): SignalTest[] | undefined {
   const [long, longRest] = [evidence, rest].map(({ filters }) =>
@@ -36,19 +36,20 @@ export function surveyTests(
   const train = long.train(target);
   // Nights differ in band and baseline, so they add to the significance alone.
   return train.dips.length > 0
-    ? signalTests({ ...train, snr: target.snr }, long, longRest, isNarrow)
+    ? [
+      ...signalTests({ ...train, snr: target.snr }, long, longRest, isNarrow),
+      ...crowdTest(target, others),
+    ]
     : undefined;
 }
 
-/** Other dips that are listed by their times, and the fraction within which two periods are one. */
-const MOST_LISTED = 5, SAME_PERIOD = 0.002;
+/** Other dips that are listed by their times. */
+const MOST_LISTED = 5;
 
 /** Warnings that name the other signals in the data. */
 export function otherSignalWarnings({ target, others, planets }: Survey): string[] {
   // A dip at the target's own period is its secondary eclipse, which has a test of its own.
-  const strangers = others.filter(({ period }) =>
-    !(Math.abs(period / target.period - 1) < SAME_PERIOD)
-  );
+  const strangers = others.filter((train) => !isKin(train, target));
   const named = strangers.filter((train) => planets.includes(train)).map((
     { period, epoch, depth, snr },
   ) =>

@@ -36,7 +36,7 @@ const near = ({ params }: Fit, name: string, value: number) =>
   assertClose(params[name].value, value, 4 * params[name].error!, name);
 
 const REAL = [
-  ["hat-p-7b-kepler", "", 0],
+  ["hat-p-7b-kepler", "quality=hardest", 0],
   ["wasp-80b-ground", "detrend=[time,airmass]", 0],
   ["wasp-135b-astroimagej", "detrend=[AIRMASS]", 2458962],
 ] as const;
