@@ -54,7 +54,7 @@ export class Locator {
     values: Values,
     private readonly varied: readonly string[],
   ) {
-    const { data: { x, y }, given } = search, epoch = this.epoch = epochName(values);
+    const { data: { y }, given } = search, epoch = this.epoch = epochName(values);
     this.hasPeriod = given.has("per") || search.fixed.has("per");
     this.hasEpoch = given.has(epoch) || search.fixed.has(epoch);
     this.#level = median(
