@@ -15,7 +15,9 @@ const LAYERS = [
   ["models", "catalogue", "spectra", "grids", "seismic", "ionization", "timeseries"].map((name) =>
     `lib/${name}`
   ),
+  ["lib/archives"],
   ["lib/planets"],
+  ["lib/report"],
   ["dsl/syntax"],
   ["dsl/runtime", "dsl/commands"],
   ["dsl/batch"],

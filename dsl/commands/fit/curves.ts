@@ -1,13 +1,14 @@
 // Commands that turn a model into numbers or a picture.
 import { AstroError } from "../../../lib/base/errors.ts";
 import type { Fit } from "../../../lib/fit/report/fit.ts";
+import type { Posterior } from "../../../lib/fit/sample/posterior.ts";
 import type { Model } from "../../../lib/fit/model/model.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Bound, type Command, command } from "../../runtime/command.ts";
 import { toNumber, toNumbers } from "../../runtime/datum.ts";
 import { plotCommand } from "../declare.ts";
-import { MODEL_OR_FIT, modelOf, NIGHT, PLANET, tableOf } from "./inputs.ts";
+import { CHAIN, MODEL_OR_FIT, modelOf, NIGHT, PLANET, tableOf } from "./inputs.ts";
 
 const TIMES = arg.datum(
   "Where to evaluate the model: a list, a stepped range or a column",
@@ -75,6 +76,26 @@ async function noisy(
 
 /** The commands that evaluate and draw models. */
 export const commands: Command[] = [
+  plotCommand({
+    input: "posterior",
+    summary: "Draw a corner plot, the walkers' traces, or the data with the posterior's band",
+    examples: [`${CHAIN} | plot corner.svg params=[p,a,i]`, `${CHAIN} | plot kind=band`],
+    args: {
+      kind: arg.choice("The picture", ["corner", "trace", "band"]).default("corner"),
+      params: arg.texts("Parameters or derived quantities to show").completes("parameter").aliases(
+        "quantities",
+      ),
+      ...DATA_FIGURE_ARGUMENTS,
+    },
+    async figure(posterior: Posterior, { args }) {
+      const { posteriorBandFigure, cornerFigure, traceFigure } = await import(
+        "../../../lib/fit/sample/figures.ts"
+      );
+      return args.kind === "band"
+        ? posteriorBandFigure(posterior, args)
+        : (args.kind === "trace" ? traceFigure : cornerFigure)(posterior, args.params);
+    },
+  }),
   command({
     name: "eval",
     input: MODEL_OR_FIT,

@@ -4,6 +4,7 @@ import type { Stretch } from "../../../lib/fit/model/definition.ts";
 import type { Fit } from "../../../lib/fit/report/fit.ts";
 import { captureFormula } from "../../../lib/fit/model/formula.ts";
 import type { Model } from "../../../lib/fit/model/model.ts";
+import { KERNELS } from "../../../lib/fit/noise/models.ts";
 import type { Scope } from "../../../lib/numeric/expression.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import type { FitDataOptions } from "../../../lib/planets/fit_data.ts";
@@ -53,7 +54,10 @@ const DATA = {
   ),
   jitter: arg.boolean("Whether to fit a white noise beyond the errors"),
   rescale: arg.boolean("Whether to fit a factor on the errors"),
-  gp: arg.choice("Gaussian process for correlated noise", ["exponential", "matern32", "sho"]),
+  gp: arg.choice(
+    "Gaussian process for correlated noise",
+    Object.keys(KERNELS) as (keyof typeof KERNELS)[],
+  ),
   objective: arg.choice("What to minimise (default chi2)", ["chi2", "squares", "cash", "robust"]),
   cost: arg.expression(
     "An objective of your own: an expression in x, y, model and error, summed over the points",

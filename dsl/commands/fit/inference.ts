@@ -8,15 +8,11 @@ import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";
 import { type Datum, toInterval, toNumbers } from "../../runtime/datum.ts";
-import { plotCommand, saveCommand } from "../declare.ts";
-import { DATA_FIGURE_ARGUMENTS } from "./curves.ts";
-import { MODEL_OR_FIT, NIGHT, PLANET } from "./inputs.ts";
+import { plotCommand } from "../declare.ts";
+import { CHAIN, MODEL_OR_FIT, NIGHT } from "./inputs.ts";
 import { inOwnUnits } from "./parameters.ts";
 
-const saving = () => import("../../../lib/fit/report/saving.ts");
 const profile = () => import("../../../lib/fit/optimize/profile.ts");
-
-const CHAIN = `${NIGHT} | mcmc seed=1 steps=100`;
 
 /** The commands of inference. */
 export const commands: Command[] = [
@@ -71,26 +67,6 @@ export const commands: Command[] = [
     summary: "A row for each parameter and derived quantity",
     examples: [`${NIGHT} | summary`],
     run: (result: Fit | Posterior) => result.toTable(),
-  }),
-  plotCommand({
-    input: "posterior",
-    summary: "Draw a corner plot, the walkers' traces, or the data with the posterior's band",
-    examples: [`${CHAIN} | plot corner.svg params=[p,a,i]`, `${CHAIN} | plot kind=band`],
-    args: {
-      kind: arg.choice("The picture", ["corner", "trace", "band"]).default("corner"),
-      params: arg.texts("Parameters or derived quantities to show").completes("parameter").aliases(
-        "quantities",
-      ),
-      ...DATA_FIGURE_ARGUMENTS,
-    },
-    async figure(posterior: Posterior, { args }) {
-      const { posteriorBandFigure, cornerFigure, traceFigure } = await import(
-        "../../../lib/fit/sample/figures.ts"
-      );
-      return args.kind === "band"
-        ? posteriorBandFigure(posterior, args)
-        : (args.kind === "trace" ? traceFigure : cornerFigure)(posterior, args.params);
-    },
   }),
   command({
     name: "steppar",
@@ -148,30 +124,5 @@ export const commands: Command[] = [
     },
     run: async (fit: Fit, { args, control }) =>
       (await profile()).confidenceIntervals(fit, args.names, { ...args, ...control }),
-  }),
-  saveCommand({
-    input: "model",
-    summary: "Write a model with its bounds, priors, ties and any data, for restore",
-    examples: [`${PLANET} | prior p=0.1+-0.01 | save planet.json`],
-    formats: { json: async (model: Model) => (await saving()).MODEL_FORMATS.json(model) },
-  }),
-  saveCommand({
-    input: ["fit", "posterior"],
-    summary:
-      "Write JSON for restore, a LaTeX table, or a table of a fit's values or a posterior's samples",
-    examples: [`${NIGHT} | save fit.json | save fit.tex`, `${CHAIN} | save samples.csv`],
-    formats: Object.fromEntries(["json", "tex", "csv", "ecsv", "fits"].map((extension) => [
-      extension,
-      async (result: Fit | Posterior) => (await saving()).RESULT_FORMATS[extension](result),
-    ])),
-  }),
-  command({
-    name: "restore",
-    output: "any",
-    summary: "Read back a model, a fit or a posterior that was saved as JSON",
-    examples: [`${NIGHT} | save kept.json; restore kept.json | plot`],
-    args: { file: arg.path("The file").positional().required() },
-    run: async (_: undefined, { args }) =>
-      (await import("../../runtime/restore.ts")).restore(args.file),
   }),
 ];

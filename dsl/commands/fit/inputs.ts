@@ -24,3 +24,5 @@ export async function tableOf(source: string | Table, choice: RoleChoice = {}): 
 export const PLANET = "model transit pal p=0.1 a=8";
 /** A fit for the examples. */
 export const NIGHT = `${PLANET} per=3.2 | fit examples/night.csv detrend=[airmass]`;
+/** A posterior for the examples. */
+export const CHAIN = `${NIGHT} | mcmc seed=1 steps=100`;

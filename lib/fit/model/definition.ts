@@ -116,6 +116,8 @@ export interface Observations {
   readonly y: Float64Array;
   /** Their standard errors, all positive; undefined if the table has none. */
   readonly error?: Float64Array;
+  /** For each point, −1 if the truth lies below `y`, 1 if above, and 0 if `y` is a measurement. */
+  readonly limits?: Float64Array;
   /** The `detrend` columns by name. */
   readonly regressors: ReadonlyMap<string, Float64Array>;
   /** Name and unit of `x`. */

@@ -1,0 +1,4 @@
+import type { Command } from "../../runtime/command.ts";
+
+/** Inference. */
+export const commands: Command[] = [];

@@ -1,0 +1,4 @@
+import type { Command } from "../runtime/command.ts";
+
+/** Transits. */
+export const commands: Command[] = [];

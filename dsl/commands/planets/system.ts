@@ -1,0 +1,4 @@
+import type { Command } from "../../runtime/command.ts";
+
+/** Planetary systems. */
+export const commands: Command[] = [];

@@ -1,0 +1,4 @@
+import type { Command } from "../../runtime/command.ts";
+
+/** Planning and timing. */
+export const commands: Command[] = [];

@@ -1,0 +1,4 @@
+import type { Command } from "../runtime/command.ts";
+
+/** Tables. */
+export const commands: Command[] = [];

@@ -1,0 +1,4 @@
+import type { Command } from "../runtime/command.ts";
+
+/** Times. */
+export const commands: Command[] = [];
