@@ -63,6 +63,9 @@ const DISTANCES = {
   square: (i: number, j: number): number => Math.max(Math.abs(i), Math.abs(j)) * 1.13,
   diamond: (i: number, j: number): number => (Math.abs(i) + Math.abs(j)) * 0.8,
   triangle: (i: number, j: number): number => Math.max(j, 0.866 * Math.abs(i) - 0.5 * j) * 1.5,
+  // In a crowd, an arrow is its head alone.
+  down: (i: number, j: number): number => DISTANCES.triangle(i, -j),
+  up: (i: number, j: number): number => DISTANCES.triangle(i, j),
 };
 
 /** The pixels of a marker: their offsets, and how much of each is covered. */

@@ -3,6 +3,7 @@ import { printable } from "../base/format.ts";
 import { opacityOf, type Rgb, toRgb } from "./colors.ts";
 import type { PointLayer } from "./figure.ts";
 import type { Cell, Drawn, Shading } from "./grid.ts";
+import { isArrow } from "./limits.ts";
 import { traceBars, traceLayer, tracePoints, traceRaster } from "./trace.ts";
 
 /** One character on the screen, with colours of the 256-colour palette. */
@@ -66,6 +67,7 @@ export function pensOf({ drawn }: Cell, hasColor: boolean): Map<Drawn, Pen> {
   return new Map(drawn.map((item): [Drawn, Pen] => {
     const { layer } = item;
     if (layer.type === "points") {
+      if (isArrow(layer)) return [item, { marker: layer.shape === "down" ? "↓" : "↑" }];
       const isMarked = layer.x.length <= 60 ||
         (item !== clouds[0] && (!hasColor || layer.x.length <= 200));
       return [item, { marker: isMarked ? MARKERS[markers++ % MARKERS.length] : undefined }];

@@ -13,6 +13,7 @@ import {
   TICK_ROOM,
 } from "./layout.ts";
 import { SAMPLE_WIDTH } from "./legend.ts";
+import { isArrow } from "./limits.ts";
 import { DASHES, FONTS, lineWidth, MARKER_PATHS, markerSize } from "./pens.ts";
 
 /** An element with escaped attributes. `content` is markup. */
@@ -62,8 +63,11 @@ function sample({ layer, color, shading }: Drawn, x: number, y: number, theme: T
     layer.type === "band" || layer.type === "polygon" ? 0.15 : 0.6,
   );
   if (layer.type === "points") {
-    const radius = Math.min(10, Math.max(5, markerSize(layer))) / 2;
-    const transform = `translate(${(x + length / 2).toFixed(1)},${y.toFixed(1)}) scale(${radius})`;
+    const radius = isArrow(layer) ? 2.8 : Math.min(10, Math.max(5, markerSize(layer))) / 2;
+    const start = y + (layer.shape === "down" ? -2 : layer.shape === "up" ? 2 : 0) * radius;
+    const transform = `translate(${(x + length / 2).toFixed(1)},${
+      start.toFixed(1)
+    }) scale(${radius})`;
     return element("path", {
       d: MARKER_PATHS[layer.shape ?? "circle"],
       transform,

@@ -5,7 +5,7 @@ import type { Figure, Layer } from "./figure.ts";
 
 const LEAST_PIXELS = 100;
 
-const ARRAYS = ["y", "low", "high", "error", "xError", "values"];
+const ARRAYS = ["y", "low", "high", "error", "xError", "values", "limit"];
 
 function checkLayer(layer: Layer): void {
   const { type, color } = layer;

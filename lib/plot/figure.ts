@@ -55,8 +55,10 @@ export interface PointLayer extends LayerStyle {
   readonly xError?: ArrayLike<number>;
   /** Diameter in pixels. */
   readonly size?: number;
-  /** The marker (default `circle`). */
-  readonly shape?: "circle" | "square" | "triangle" | "diamond";
+  /** The marker (default `circle`). `down` and `up` are arrows that start at the point. */
+  readonly shape?: "circle" | "square" | "triangle" | "diamond" | "down" | "up";
+  /** For each point, −1 if the truth lies below `y`, 1 if above, and 0 if it is measured. A limit is an arrow. */
+  readonly limit?: ArrayLike<number>;
   /** A number for each point, shown as its colour. */
   readonly values?: ArrayLike<number>;
   /** The colours of `values`. */

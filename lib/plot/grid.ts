@@ -2,6 +2,7 @@
 import { checkFigure } from "./check.ts";
 import { colorMap, layerColors, type Rgb } from "./colors.ts";
 import type { Axis, Figure, Layer, Panel } from "./figure.ts";
+import { withArrows } from "./limits.ts";
 import {
   axisScale,
   type ColoredLayer,
@@ -93,7 +94,7 @@ export function gridOf(figure: Figure): Grid {
   checkFigure(figure);
   const panels = figure.panels.length > 0 ? figure.panels : [{ x: {}, y: {}, layers: [] }];
   const placed = panels.map((panel: Panel, k) => ({
-    panel,
+    panel: withArrows(panel),
     row: panel.row ?? k,
     column: panel.column ?? 0,
   }));

@@ -25,12 +25,14 @@ export function lineWidth({ width, x, color }: LineLayer): number {
   return width ?? (x.length > 1000 && color !== "model" ? 1 : 1.6);
 }
 
-/** Outlines of markers in a box from −1 to 1, of about equal area. */
+/** Outlines of markers in a box from −1 to 1, of about equal area, and arrows that leave it. */
 export const MARKER_PATHS = {
   circle: "M1,0A1,1,0,1,1,-1,0A1,1,0,1,1,1,0Z",
   square: "M-.9,-.9H.9V.9H-.9Z",
   triangle: "M0,-1.35L1.17,.68H-1.17Z",
   diamond: "M0,-1.25L1.25,0L0,1.25L-1.25,0Z",
+  down: "M-1,-.2H1V.2H.2V2.4H.9L0,4.2L-.9,2.4H-.2V.2H-1Z",
+  up: "M-1,.2H1V-.2H.2V-2.4H.9L0,-4.2L-.9,-2.4H-.2V-.2H-1Z",
 };
 
 /** Text on one line, without characters that XML forbids. */

@@ -4,7 +4,8 @@ import type { Axis, ColorScale, Layer, PointLayer, RasterLayer } from "./figure.
 
 /** Ranges stop here, so that their differences and ticks stay finite. */
 const HUGE = 1e300;
-const MARGIN = 0.04;
+/** Room beyond the data, as a share of their range, and beyond the start of an arrow. */
+const MARGIN = 0.04, ARROW_MARGIN = 0.12;
 
 /** Maps values to positions: 0 at the left or bottom of a panel, 1 at its right or top. */
 export class Scale {
@@ -204,7 +205,12 @@ export function axisScale(axis: Axis, side: "x" | "y", uses: readonly AxisUse[])
   const meetsLow = flush.low <= all.low && !(marks.low < all.low + inner);
   const meetsHigh = flush.high >= all.high && !(marks.high > all.high - inner);
   const [hasLow, hasHigh] = impose(all, axis.range);
-  return all.scale(axis.invert, hasLow || meetsLow ? 0 : MARGIN, hasHigh || meetsHigh ? 0 : MARGIN);
+  const marginFor = (shape: string): number =>
+    side === "y" && uses.some(({ layer }) => layer.type === "points" && layer.shape === shape)
+      ? ARROW_MARGIN
+      : MARGIN;
+  const [below, above] = (axis.invert ? ["up", "down"] : ["down", "up"]).map(marginFor);
+  return all.scale(axis.invert, hasLow || meetsLow ? 0 : below, hasHigh || meetsHigh ? 0 : above);
 }
 
 /** A layer whose numbers are shown as colours. */

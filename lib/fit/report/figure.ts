@@ -168,9 +168,10 @@ function panelsOf(
   const parts = group.map((likelihood) => pointsOf(likelihood, values));
   const fitted = placed(parts.map((part) => part.fitted), view.placeOf, view.range);
   const aside = placed(parts.map((part) => part.aside), view.placeOf, view.range);
-  const { x, y, residual, error } = fitted;
+  const { x, y, residual, error, limit } = fitted;
+  const hasLimits = limit.some(Boolean);
 
-  const bins = curve.y.isLog ? 0 : options.bins ??
+  const bins = curve.y.isLog || hasLimits ? 0 : options.bins ??
     (x.length >= 150 && curve.x.name === "time" ? Math.min(60, Math.floor(x.length / 6)) : 0);
   const [binX, binY, binResidual, binError] = bins > 0 ? binned(x, [y, residual], error, bins) : [];
   const points = (
@@ -184,6 +185,7 @@ function panelsOf(
       type: "points",
       x,
       y: scaled(all),
+      limit: hasLimits ? limit : undefined,
       label: isLabeled ? "Data" : undefined,
     };
     if (bins === 0) {

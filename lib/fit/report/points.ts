@@ -9,9 +9,11 @@ export interface Points {
   readonly y: Float64Array;
   readonly residual: Float64Array;
   readonly error: Float64Array;
+  /** −1 for an upper limit, 1 for a lower one, and 0 for a measurement. */
+  readonly limit: Float64Array;
 }
 
-const COLUMNS = ["x", "y", "residual", "error"] as const;
+const COLUMNS = ["x", "y", "residual", "error", "limit"] as const;
 
 /** The points of a set that were fitted and those that were set aside. */
 export function pointsOf(
@@ -33,12 +35,19 @@ export function pointsOf(
   const left = measured.map((value, k) => (value - at(offset, x[k])) / at(level, x[k]));
   const expected = x.length > 0 ? curve.evaluate(x, localize(values)) : x;
   return {
-    fitted: { x: data.x, y, residual: y.map((value, k) => value - shape[k]), error },
+    fitted: {
+      x: data.x,
+      y,
+      residual: y.map((value, k) => value - shape[k]),
+      error,
+      limit: data.limits ?? new Float64Array(y.length),
+    },
     aside: {
       x,
       y: left,
       residual: left.map((value, k) => value - expected[k]),
       error: x.map(() => NaN),
+      limit: new Float64Array(x.length),
     },
   };
 }
@@ -49,7 +58,7 @@ export function placed(
   placeOf: (x: number) => number,
   [low, high]: readonly [number, number],
 ): Points {
-  const [x, y, residual, error] = COLUMNS.map((name) =>
+  const [x, y, residual, error, limit] = COLUMNS.map((name) =>
     concatenate(parts.map((part) => part[name]))
   );
   const places = x.map(placeOf),
@@ -59,5 +68,6 @@ export function placed(
     y: take(y, rows),
     residual: take(residual, rows),
     error: take(error, rows),
+    limit: take(limit, rows),
   };
 }
