@@ -8,6 +8,7 @@ import { KERNELS } from "../../../lib/fit/noise/models.ts";
 import type { Scope } from "../../../lib/numeric/expression.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import type { FitDataOptions } from "../../../lib/planets/fit_data.ts";
+import type { GroupFitOptions } from "../../../lib/planets/groups/fit.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Bound, type Command, command } from "../../runtime/command.ts";
 import { type Datum, mismatch, toNumbers } from "../../runtime/datum.ts";
@@ -96,6 +97,11 @@ const FITTING = {
   search: arg.boolean("Whether the model may search the data for a better start (default true)"),
 };
 
+const GROUPING = {
+  by: arg.column("Column whose values, or wavelengths, part the rows").required(),
+  bins: arg.numbers("The number of equal bins of that column, or their edges in its unit"),
+};
+
 const ONE_SET = {
   file: SOURCE.required(),
   ...DATA,
@@ -123,6 +129,14 @@ async function fitted(
   options: FitDataOptions,
 ): Promise<Fit> {
   return (await import("../../../lib/planets/fit_data.ts")).fitData(model, data, options);
+}
+
+async function grouped(
+  model: Model,
+  data: string | Table,
+  options: GroupFitOptions,
+): Promise<Table> {
+  return (await import("../../../lib/planets/groups/fit.ts")).fitGroups(model, data, options);
 }
 
 /** The model with one more data set, by `against` or `alsoAgainst`. */
@@ -185,6 +199,49 @@ export const commands: Command[] = [
     check: checkData,
     run: async (table: Table, { args, scope, control }) =>
       fitted(args.model, [table], { ...await optionsOf(args, scope), ...control }),
+  }),
+  command({
+    name: "fit",
+    input: MODEL_OR_FIT,
+    output: "table",
+    summary: "Fit each group of rows, or each bin of wavelength, and give a table",
+    details:
+      "With a column of wavelengths, a transit's orbit is held at the white light's values, and the table is a transmission spectrum.",
+    examples: [
+      `let all = read examples/transits.txt | derive half = floor(2 * (time - min(time)) / (0.01 + max(time) - min(time))); ${PLANET} per=3.2 | fit $all by=half`,
+    ],
+    args: { file: SOURCE.required(), ...GROUPING, ...DATA, ...FITTING },
+    check: checkData,
+    run: async (input: Model | Fit, { args, scope, control }) =>
+      grouped(modelOf(input), args.file, {
+        ...await optionsOf(args, scope),
+        ...control,
+        by: args.by,
+        bins: args.bins,
+      }),
+  }),
+  command({
+    name: "fit",
+    input: "table",
+    output: "table",
+    summary: "Fit a model to each group of rows in the pipe",
+    examples: [
+      `let line = model polynomial degree=1; read examples/night.csv | derive high = airmass > 1.3 | fit $line by=high`,
+    ],
+    args: {
+      model: arg.result<Model>("The model", "model").positional().required(),
+      ...GROUPING,
+      ...DATA,
+      ...FITTING,
+    },
+    check: checkData,
+    run: async (table: Table, { args, scope, control }) =>
+      grouped(args.model, table, {
+        ...await optionsOf(args, scope),
+        ...control,
+        by: args.by,
+        bins: args.bins,
+      }),
   }),
   command({
     name: "against",

@@ -6,6 +6,7 @@ import type { Table } from "../../table/table.ts";
 import { against, type DataOptions } from "../data/against.ts";
 import { inDataClock } from "../data/clocks.ts";
 import type { FitStart, StartSearch, StartSolution, Values } from "../model/definition.ts";
+import { checkClocks, latenessOf } from "../report/epochs.ts";
 import { Fit } from "../report/fit.ts";
 import { describeFormula } from "../model/formula.ts";
 import type { Likelihood } from "../likelihood.ts";
@@ -258,6 +259,7 @@ function levelled(fitter: Fitter, { values }: FitStart): Values {
 export function fitModel(start: Model, table?: Table, options: FitOptions = {}): Fit {
   const observed = table ? against(start, table, options) : start;
   checkStart(observed);
+  checkClocks(observed);
   checkPositive("clip", options.clip);
   const clock = inDataClock(withPriorStarts(observed), setsOf(observed)[0].data);
   const isSolved = observed.definition.solve && setsOf(observed).length === 1 &&
@@ -306,6 +308,9 @@ export function fitModel(start: Model, table?: Table, options: FitOptions = {}):
   );
   return new Fit(best, {
     ...summary,
+    oc: options.search === false
+      ? undefined
+      : latenessOf(clock.model, best, summary.params[definition.orbit?.names.T0 ?? ""]?.error),
     ...mergeMessages(
       best,
       clock,

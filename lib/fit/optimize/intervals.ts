@@ -18,8 +18,8 @@ const LARGE_ERROR = 0.1;
 const MOST_STEPS = 14, GROWTH = 1.4;
 /** χ² is this far above its least at the median of half a Gaussian, which is sought to this fraction. */
 const MEDIAN_RISE = 0.455, MEDIAN_SLACK = 0.1;
-/** The rises in χ², from 2σ to 3.5σ, that are in the tail which an interval does not show. */
-const TAIL = [4, 12];
+/** The rises in χ², from 1.5σ to 3.5σ, that are in the tail which an interval does not show. */
+const TAIL = [2.25, 12];
 
 interface Node {
   readonly rise: number;
@@ -112,25 +112,22 @@ export function atMedianIfOnEdge(run: Run, options: MinimizeOptions): Run {
 
 /**
  * Towards an impact of 0, χ² levels off, so the truth can lie many formal errors away at little cost.
- * If the fit there is in that tail, this gives the place that is 1σ of the way to it.
+ * If the fit there is within reach, this gives each quantity's distance to it for each σ that it costs.
  */
-function towardEdge(
+export function tailErrors(
   run: Run,
   measure: (values: Values) => Values,
   options: MinimizeOptions,
-): Node | undefined {
+): Values {
   const { problem, values, cost } = run,
     k = problem.parameters.findIndex(({ isSkewed }) => isSkewed);
-  if (k < 0 || options.errors !== "marginal") return undefined;
+  if (k < 0) return {};
   const edge = refitAt(run, k, problem.lower[k], values, options), rise = edge.cost - cost;
-  if (!(rise > TAIL[0] && rise < TAIL[1])) return undefined;
-  const here = measure(values),
-    errors = Object.fromEntries(Object.keys(here).map((name) => [name, 0]));
-  return crossing({ rise: 0, values: here, errors }, {
-    rise,
-    values: measure(edge.values),
-    errors,
-  });
+  if (!(rise > TAIL[0] && rise < TAIL[1])) return {};
+  const here = measure(values), there = Object.entries(measure(edge.values));
+  return Object.fromEntries(
+    there.map(([name, value]) => [name, Math.abs(value - here[name]) / Math.sqrt(rise)]),
+  );
 }
 
 /** The intervals of the quantities that `measure` gives; none if formal errors will do. */
@@ -139,19 +136,14 @@ export function profileIntervals(
   measure: (values: Values) => Values,
   options: MinimizeOptions,
 ): Record<string, Interval> {
-  const { problem, x } = run,
-    uncertainty = uncertaintyOf(run),
-    edge = towardEdge(run, measure, options);
-  const k = edge
-    ? problem.parameters.findIndex(({ isSkewed }) => isSkewed)
-    : skewedPlace(run, uncertainty);
+  const { problem, x } = run, uncertainty = uncertaintyOf(run), k = skewedPlace(run, uncertainty);
   if (k === undefined) return {};
   const refit = (from: Values, coordinate: number): Run =>
     refitAt(run, k, coordinate, from, options);
   const sigma = Math.sqrt(uncertainty.covariance[k * (x.length + 1)]) || Infinity;
   const center = refit(run.values, x[k]),
     least = center.cost - (run.excess ?? 0),
-    nodes = [nodeOf(center, least, measure), ...edge ? [edge] : []];
+    nodes = [nodeOf(center, least, measure)];
   for (const side of [-1, 1]) {
     let step = Math.min(sigma / 2, scaleOf(problem, k, run.values) / 5);
     let place = x[k], last = center, inside = nodes[0];

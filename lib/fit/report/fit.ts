@@ -10,6 +10,7 @@ import {
 import { Table } from "../../table/table.ts";
 import { describeFormula } from "../model/formula.ts";
 import type { Model } from "../model/model.ts";
+import { type Lateness, latenessLine } from "./epochs.ts";
 
 /** A fitted or derived quantity. */
 export interface Estimate {
@@ -23,6 +24,8 @@ export interface Estimate {
   readonly upper?: number;
   /** Its unit, if it has one. */
   readonly unit?: string;
+  /** For an epoch: its time system and zero, such as `BJD_TDB - 2457000`, if the data state them. */
+  readonly clock?: string;
   /** Whether the fit varied it. */
   readonly free: boolean;
 }
@@ -47,12 +50,24 @@ export interface SignalTest {
   readonly message: string;
 }
 
+/** One planet of a system, and whether the data show it. */
+export interface PlanetVerdict {
+  /** The suffix of its parameters. */
+  readonly name: string;
+  /** Whether the data show it. */
+  readonly verdict: Verdict;
+  /** Why. */
+  readonly reason?: string;
+}
+
 /** What was made of a fit's signal, and what was chosen on the user's behalf. */
 export interface Judgement {
   /** For a transit or an orbit. */
   readonly verdict?: Verdict;
   /** Why. */
   readonly reason?: string;
+  /** For a system: each planet's own verdict. */
+  readonly planets?: readonly PlanetVerdict[];
   /** The tests behind the verdict. */
   readonly tests?: readonly SignalTest[];
   /** The baseline and noise that were chosen, in a few lines. */
@@ -61,9 +76,14 @@ export interface Judgement {
   readonly pipeline?: string;
 }
 
-/** The line that leads a report, if there is a verdict. */
-export function verdictLines({ verdict, reason }: Judgement): string[] {
-  return verdict ? [`Verdict: ${verdict}. ${reason}.`] : [];
+/** The lines that lead a report, if there is a verdict. */
+export function verdictLines({ verdict, reason, planets = [] }: Judgement): string[] {
+  return [
+    ...verdict ? [`Verdict: ${verdict}. ${reason}.`] : [],
+    ...planets.map(({ name, verdict, reason }) =>
+      `Planet ${name}: ${verdict}.${reason ? ` ${reason}.` : ""}`
+    ),
+  ];
 }
 
 /** What a fit found, as plain data. */
@@ -74,6 +94,8 @@ export interface FitSummary extends Messages, Judgement {
   readonly bic?: number;
   /** The free parameters of the noise that were settled with the curve integrated out. */
   readonly settled?: readonly string[];
+  /** The epoch against the ephemeris that was given, if one was. */
+  readonly oc?: Lateness;
   /** Every parameter. */
   readonly params: Readonly<Record<string, Estimate>>;
   /** The quantities that follow from them. */
@@ -120,7 +142,8 @@ export function memberOf(
 
 /** A quantity's row in the report. */
 function rowOf(fit: Fit, name: string, estimate: Estimate): string[] {
-  const { value, error = NaN, lower, upper, unit = "", free } = estimate;
+  const { value, error = NaN, lower, upper, free } = estimate;
+  const unit = estimate.clock ?? estimate.unit ?? "";
   const tie = fit.model.state.ties[name], label = `  ${name}`;
   const tied = tie ? `= ${describeFormula(tie)}` : "";
   if (lower !== undefined && upper !== undefined) {
@@ -161,6 +184,7 @@ function estimateLines(fit: Fit): string[] {
   ];
   return [
     ...lines,
+    ...fit.oc ? [latenessLine(fit.oc)] : [],
     quality.filter(Boolean).join("; "),
     ...strong.length > 0 ? [`Strong correlations: ${strong.join(", ")}`] : [],
   ];
@@ -198,6 +222,10 @@ export class Fit implements Result, FitSummary {
   declare readonly verdict?: Verdict;
   /** The reason for the verdict. */
   declare readonly reason?: string;
+  /** For a system: each planet's own verdict. */
+  declare readonly planets?: readonly PlanetVerdict[];
+  /** The epoch against the ephemeris that was given, if one was. */
+  declare readonly oc?: Lateness;
   /** The tests behind it. */
   declare readonly tests?: readonly SignalTest[];
   /** The baseline and noise that were chosen, in a few lines. */
@@ -255,10 +283,14 @@ export class Fit implements Result, FitSummary {
     }, { warnings: this.warnings });
   }
 
-  /** A value (`p`), its error (`p.error`), `chi2`, `dof`, `points`, `objective`, `lnL`, `bic`, `verdict`, `converged` or `model`. */
+  /** A value (`p`), its error (`p.error`), `chi2`, `dof`, `points`, `objective`, `lnL`, `bic`, `verdict`, `oc`, `converged` or `model`. */
   field(name: string): Value {
     const { chi2, dof, points, objective, converged, model, lnL = NaN, bic = NaN, verdict } = this;
-    const quantities = Object.entries({ ...this.params, ...this.derived }).map((
+    const quantities = Object.entries<Omit<Estimate, "free">>({
+      ...this.oc && { oc: this.oc },
+      ...this.params,
+      ...this.derived,
+    }).map((
       [key, { value, error = NaN, lower = value - error, upper = value + error }],
     ) => [key, { value, error, lower, upper }]);
     return memberOf(name, Object.fromEntries(quantities), {
@@ -317,6 +349,8 @@ export class Fit implements Result, FitSummary {
       ...{
         verdict,
         reason,
+        planets: this.planets?.map((planet) => ({ ...planet })),
+        oc: this.oc && { ...this.oc },
         tests: tests?.map((test) => ({ ...test })),
         choices,
         pipeline,

@@ -6,12 +6,13 @@ import { sum } from "../../numeric/statistics.ts";
 import type { Likelihood } from "../likelihood.ts";
 import type { Values } from "../model/definition.ts";
 import { describeFormula } from "../model/formula.ts";
-import { type Interval, profileIntervals } from "../optimize/intervals.ts";
+import { type Interval, profileIntervals, tailErrors } from "../optimize/intervals.ts";
 import { minimize, type MinimizeOptions, objectiveOf, type Run } from "../optimize/minimize.ts";
 import { Problem } from "../optimize/problem.ts";
 import { type Uncertainty, uncertaintyOf } from "../optimize/uncertainty.ts";
 import { processWidening, timingWidening } from "../optimize/widening.ts";
-import type { Estimate, FitSummary } from "./fit.ts";
+import { clockWarnings, epochClock } from "./epochs.ts";
+import { type Estimate, type FitSummary, intervalOf } from "./fit.ts";
 import { residualDoubts } from "./residuals.ts";
 
 /** A formal error stands while both ends of the interval are within this factor of it. */
@@ -85,6 +86,13 @@ function withInterval(
   };
 }
 
+/** An estimate whose error allows for a long tail, if it has one. Its interval stays as it is. */
+function withTail(estimate: Estimate, tail = 0): Estimate {
+  if (!(tail > AGREEMENT * estimate.error!)) return estimate;
+  const [lower, upper] = intervalOf(estimate);
+  return { ...estimate, lower, upper, error: tail };
+}
+
 /** An estimate with its error and its interval wider by a factor. */
 function stretched(estimate: Estimate, factor: number, [least, most]: Interval): Estimate {
   const { value, error, lower, upper } = estimate;
@@ -145,6 +153,7 @@ export function summarize(narrow: Run, options: SummaryOptions): FitSummary {
   const isConstrained = Object.keys(state.constraints).length > 0;
   const intervals = isCustom || isConstrained ? {} : profileIntervals(narrow, measure, options);
   const byProcess = isMarginal ? processWidening(narrow, run, uncertainty, measure, options) : {};
+  const tails = isMarginal && !isConstrained ? tailErrors(narrow, measure, options) : {};
   const byTiming = isMarginal ? timingWidening(run, uncertainty) : {};
   // What follows from a parameter on its bound alone, or vanishes there, has no error either.
   const atEdge = (name: string, value: number): boolean => {
@@ -156,11 +165,25 @@ export function summarize(narrow: Run, options: SummaryOptions): FitSummary {
     const error = isCustom || atEdge(name, value)
       ? undefined
       : uncertainty.errorOf(gradients[name]);
-    const formal = { value, error, free: free.includes(name), unit };
+    const clock = epochClock(problem.model, name, value, unit);
+    const formal = {
+      value,
+      error,
+      free: free.includes(name),
+      unit,
+      ...clock && { clock },
+    };
     // A derived quantity that is positive, as a duration is, stays so.
     const limits = problem.limits[free.indexOf(name)] ?? [value < 0 ? -Infinity : 0, Infinity];
     const factor = Math.max(byProcess[name] ?? 1, byTiming[name] ?? 1);
-    return [name, stretched(withInterval(formal, intervals[name], isMarginal), factor, limits)];
+    return [
+      name,
+      stretched(
+        withTail(withInterval(formal, intervals[name], isMarginal), tails[name]),
+        factor,
+        limits,
+      ),
+    ];
   };
   const params = Object.fromEntries(
     definition.parameters.map(({ name, unit }) => estimate(name, values[name], unit)),
@@ -182,6 +205,7 @@ export function summarize(narrow: Run, options: SummaryOptions): FitSummary {
   const warnings = [
     ...parameterDoubts(run, uncertainty, mended),
     ...constraintDoubts(narrow, options),
+    ...clockWarnings(problem.model),
   ];
   const hidden = sum(sets.map(({ noise }) => noise.hiddenTerms?.(values).count ?? 0));
   const dof = points - free.length - hidden;

@@ -12,6 +12,7 @@ import {
   withPresumedValues,
   withPriorStarts,
 } from "../../fit/optimize/fitter.ts";
+import { latenessOf } from "../../fit/report/epochs.ts";
 import { Fit } from "../../fit/report/fit.ts";
 import { darkeningOf } from "../../models/transit/darkening.ts";
 import { conjunctionOf, epochName } from "../../models/transit/geometry.ts";
@@ -91,6 +92,7 @@ function concluded(found: Detection, fit: Fit, tests: Fit["tests"] = []): Fit {
   const judged = vetted(isAssumed ? withAssumedPeriod(fit) : fit, { survey, hasPeriod, tests });
   return new Fit(judged.model, {
     ...judged,
+    oc: latenessOf(found.stated, fit.model, fit.params[epochName(fit.model.values)].error),
     ...mergeMessages(judged, found, assumptions(found, fit)),
   });
 }
