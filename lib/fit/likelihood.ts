@@ -1,10 +1,9 @@
 // Compares one data set with its curve.
-import { take } from "../numeric/arrays.ts";
 import { cholesky, choleskySolve, dot, gramMatrix } from "../numeric/matrix.ts";
 import { sum } from "../numeric/statistics.ts";
 import { addTrends, type Trend, trendsOf, trendsOnRows } from "./data/baseline.ts";
 import type { DataSet, Values } from "./model/definition.ts";
-import { windowEdges } from "./data/rows.ts";
+import { onRows, windowEdges } from "./data/rows.ts";
 import { noiseOf } from "./noise/models.ts";
 import type { Noise } from "./noise/noise.ts";
 import { deviance, huber, HUBER_NORM, saturatedDeviance } from "./noise/objectives.ts";
@@ -33,12 +32,8 @@ export class Likelihood {
 
   /** The same comparison at some of the points. The trends keep the centres of all. */
   onRows(rows: Uint32Array): Likelihood {
-    const { data } = this.set, { x, y, error } = data;
-    const some = { x: take(x, rows), y: take(y, rows), error: error && take(error, rows) };
-    return new Likelihood(
-      { ...this.set, data: { ...data, ...some, regressors: new Map() } },
-      trendsOnRows(this.#trends, rows),
-    );
+    const data = onRows({ ...this.set.data, regressors: new Map() }, rows);
+    return new Likelihood({ ...this.set, data }, trendsOnRows(this.#trends, rows));
   }
 
   /** Whether the objective is the caller's own, and so no sum of squares. */
@@ -117,10 +112,11 @@ export class Likelihood {
 
   /** The part of −2 ln L that no value changes. An objective of the caller's own is taken as whole. */
   get constant(): number {
-    const { objective, data: { y } } = this.set;
+    const { objective, data: { y, limits } } = this.set;
     if (this.isCustom) return 0;
     if (objective === "cash") return sum(y.map(saturatedDeviance));
-    return this.length * Math.log(2 * Math.PI * (objective === "robust" ? HUBER_NORM ** 2 : 1));
+    const measured = this.length - (limits?.filter(Boolean).length ?? 0);
+    return measured * Math.log(2 * Math.PI * (objective === "robust" ? HUBER_NORM ** 2 : 1));
   }
 
   /** The normalised ln L, with any local trends at their best. */
@@ -132,14 +128,17 @@ export class Likelihood {
 
   /** The best values of the free baseline parameters, which are linear, for the curve at `values`. */
   bestBaseline(values: Values, free: readonly string[]): Values {
-    const { curve: { relative }, names } = this.set;
+    const { curve: { relative }, names, data: { limits } } = this.set;
     const terms = [...relative ? [{ name: names.scale, centered: undefined }] : [], ...this.#trends]
       .filter(({ name }) => free.includes(name));
     if (terms.length === 0) return {};
     const curve = this.curve(values),
       residuals = this.residuals(values),
       weights = this.variances(values);
-    for (let k = 0; k < weights.length; k++) residuals[k] *= weights[k] = 1 / Math.sqrt(weights[k]);
+    for (let k = 0; k < weights.length; k++) {
+      weights[k] = limits?.[k] ? 0 : 1 / Math.sqrt(weights[k]);
+      residuals[k] *= weights[k];
+    }
     const basis = terms.map(({ centered }) => {
       const column = weights.slice();
       for (let k = 0; k < column.length; k++) {

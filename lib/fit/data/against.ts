@@ -10,6 +10,7 @@ import type {
 } from "../model/definition.ts";
 import type { Model } from "../model/model.ts";
 import { onClockOf } from "./clocks.ts";
+import { withLimitsTold } from "./limits.ts";
 import { observe } from "./observations.ts";
 import { selectRows } from "./rows.ts";
 import { attachmentOf, type SetSettings, withoutData, withSets } from "./sets.ts";
@@ -30,6 +31,8 @@ export interface DataOptions extends ColumnChoice, DataComparison {
   readonly only?: string;
   /** Drops repeated rows and placeholders for values or errors, which otherwise get a warning. */
   readonly tidy?: boolean;
+  /** Whether to fit upper and lower limits, or leave them out (default: to fit them, with `chi2`). */
+  readonly limits?: boolean;
   /** Stretches to set aside, such as another planet's transits. */
   readonly mask?: readonly Stretch[];
 }
@@ -45,7 +48,8 @@ export function observeSet(
   let data = curve.observe?.(table, options) ?? observe(table, curve, options);
   if (curve.relative || options.tidy) data = tidied(data, options.tidy ?? false);
   data = selectRows(first ? onClockOf(first, data) : data, options);
-  if (data.x.length > 0) return data;
+  const isFitted = (options.limits ?? true) && (options.objective ?? "chi2") === "chi2";
+  if (data.x.length > 0) return withLimitsTold(data, isFitted);
   throw new AstroError(
     `No row of ${data.source ?? "the table"} is in the window and outside the mask`,
   );

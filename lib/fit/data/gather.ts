@@ -68,8 +68,15 @@ export function gatherSources(
   if (tables.length === 0) throw new AstroError("There is no table to fit");
   const paths = tables.map(({ meta }) => String(meta.source ?? "")), bands = fileBands(tables);
   const labels = tables.length > 1 ? fileLabels(paths) : [];
+  // The search for a sharp event would take a shallow limit for one.
+  const limits = curve.flatLevel === undefined ? options.limits : false;
   const found = tables.flatMap((table, k) =>
-    partsOf(table, { ...options, name: labels[k] ?? options.name, band: options.band ?? bands[k] })
+    partsOf(table, {
+      ...options,
+      limits,
+      name: labels[k] ?? options.name,
+      band: options.band ?? bands[k],
+    })
   ).map((source): Source => {
     const data = observeSet(curve, source.table, {
       ...source.options,

@@ -8,6 +8,13 @@ import { convertCommonUnit } from "../../numeric/units.ts";
 import { columnsByPosition, errorColumnOf, findRoles, MEASUREMENTS } from "../../table/roles.ts";
 import { tableClock } from "../../table/clock.ts";
 import { declinesErrors } from "../../table/assign.ts";
+import {
+  magnitudeSides,
+  onlyLimits,
+  readLimits,
+  withLimitErrors,
+  withLimitsApart,
+} from "./limits.ts";
 import { derivedRegressor } from "./regressors.ts";
 import { bandNotes } from "../../table/photometry.ts";
 import type { Table } from "../../table/table.ts";
@@ -137,10 +144,21 @@ function asFlux([y, error]: Measured, unit: string, isMagnitude: boolean, log: L
 }
 
 /** The usable rows of a table, for a model that takes `x` and gives `y`. */
-export function observe(table: Table, wanted: Wanted, columns: ColumnChoice = {}): Observations {
+export function observe(given: Table, wanted: Wanted, columns: ColumnChoice = {}): Observations {
+  let table = withLimitsApart(given);
   const log: Log = { warnings: [...table.warnings], notes: [...table.notes] };
   const xName = abscissaColumn(table, wanted.x, columns.time);
   const [yName, errorName] = measuredColumns(table, wanted, columns, xName, log);
+  const isMagnitude = columns.magnitude !== undefined || /^m?mag$/.test(table.unit(yName)) ||
+    findRoles(table).magnitude === yName;
+  const { values, limits: stated } = readLimits(table, yName);
+  const limits = stated && isMagnitude ? magnitudeSides(stated, log.notes) : stated;
+  if (limits) {
+    table = table.with([[yName, values]]);
+    if (values.every((value, k) => limits[k] || Number.isNaN(value))) {
+      throw onlyLimits(table.meta.source as string | undefined);
+    }
+  }
   const x = columnIn(table, xName, wanted.x, log.notes),
     y = columnIn(table, yName, wanted.y, log.notes);
   const clock = table.unit(xName);
@@ -173,6 +191,9 @@ export function observe(table: Table, wanted: Wanted, columns: ColumnChoice = {}
   if (error && table.length > 0 && !error.some((sigma) => sigma > 0)) {
     log.warnings.push(`Column ${errorName} has no error above 0, so it was passed over`);
     error = undefined;
+  }
+  if (error && limits) {
+    error = withLimitErrors({ values: y, limits }, error, wanted.y.isLog ?? false, log.notes);
   }
   const nameOf = (key: string | number): string =>
     key === "time" && !table.has(key) ? xName : table.resolve(key);
@@ -212,8 +233,6 @@ export function observe(table: Table, wanted: Wanted, columns: ColumnChoice = {}
   const kept = (cells: Float64Array): Float64Array => isWhole ? cells : take(cells, rows);
 
   let measured: Measured = [kept(y), error && kept(error)];
-  const isMagnitude = columns.magnitude !== undefined || /^m?mag$/.test(table.unit(yName)) ||
-    findRoles(table).magnitude === yName;
   if (wanted.relative) measured = asFlux(measured, table.unit(yName), isMagnitude, log);
   const quantity = (name: string, cells: Float64Array, { unit }: Quantity): Quantity => ({
     // A column that took its role's name may have had one that tells its time system.
@@ -227,6 +246,7 @@ export function observe(table: Table, wanted: Wanted, columns: ColumnChoice = {}
     x: kept(x),
     y: measured[0],
     error: measured[1],
+    limits: limits && kept(limits).map((side) => wanted.relative && isMagnitude ? 0 - side : side),
     regressors: new Map(regressors.map(([name, cells]) => [name, kept(cells)])),
     xQuantity: quantity(xName, x, wanted.x),
     yQuantity: wanted.relative && isMagnitude ? wanted.y : quantity(yName, y, wanted.y),

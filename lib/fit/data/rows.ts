@@ -14,6 +14,7 @@ export function onRows(data: Observations, rows: Uint32Array): Observations {
     x: take(data.x, rows),
     y: take(data.y, rows),
     error: data.error && take(data.error, rows),
+    limits: data.limits && take(data.limits, rows),
     regressors: new Map(regressors),
   };
 }

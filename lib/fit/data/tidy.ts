@@ -29,7 +29,7 @@ function placeholderRows(data: Observations): Uint32Array {
   const reach = Math.max(FAR * robustSigma(sampleOf(y)), Math.abs(level) / 2);
   return indicesWhere(
     y.length,
-    (k) => Math.abs(y[k] - level) > reach && PLACEHOLDER.test(`${y[k]}`),
+    (k) => !data.limits?.[k] && Math.abs(y[k] - level) > reach && PLACEHOLDER.test(`${y[k]}`),
   );
 }
 

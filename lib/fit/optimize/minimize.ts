@@ -64,8 +64,9 @@ export function minimize(
 /** The sets whose `noise` follows from their scatter, as nothing else about their noise is free. */
 export function setsToRescale(model: Model, sets: readonly Likelihood[]): Likelihood[] {
   const { fixed, ties, priors } = model.state;
-  return sets.filter(({ set: { names: { noise }, jitter }, noise: { isWhite } }) =>
-    noise && isWhite && !jitter && !fixed.includes(noise) && !(noise in ties) && !(noise in priors)
+  return sets.filter(({ set: { names: { noise }, jitter, data }, noise: { isWhite } }) =>
+    noise && isWhite && !jitter && !data.limits && !fixed.includes(noise) && !(noise in ties) &&
+    !(noise in priors)
   );
 }
 
