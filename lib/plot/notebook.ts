@@ -8,3 +8,14 @@ export function displayable(figure: Figure): Figure {
     }),
   });
 }
+
+/** In a Jupyter notebook, the means to show a figure under the running cell. */
+export function notebookScreen(): ((figure: Figure) => Promise<void>) | undefined {
+  try {
+    const { display } = Deno.jupyter;
+    return (figure) => display(displayable(figure));
+  } catch {
+    // Outside a notebook, Deno refuses the very mention of `jupyter`.
+    return undefined;
+  }
+}
