@@ -36,6 +36,26 @@ export function without<T>(
   return Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
 }
 
+/** A state that knows nothing of these parameters. */
+export function stateWithout(state: ModelState, gone: readonly string[]): ModelState {
+  const kept = (names: readonly string[]): string[] => names.filter((name) => !gone.includes(name));
+  return {
+    ...state,
+    values: without(state.values, gone),
+    given: kept(state.given),
+    free: state.free && kept(state.free),
+    fixed: kept(state.fixed),
+    bounds: without(state.bounds, gone),
+    priors: without(state.priors, gone),
+    ties: without(state.ties, gone),
+  };
+}
+
+/** The names of which the user said anything: a value, a role, bounds or a prior. */
+export function statedNames({ given, free = [], fixed, bounds, priors }: ModelState): string[] {
+  return [...given, ...free, ...fixed, ...Object.keys(bounds), ...Object.keys(priors)];
+}
+
 /** Refuses a value outside a parameter's range. */
 export function checkValue(
   { name, min = -Infinity, max = Infinity }: Parameter,
