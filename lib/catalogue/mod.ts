@@ -18,3 +18,10 @@ export type { Instant } from "./sky/time.ts";
 export { horizontalPositions, visibility } from "./sky/visible.ts";
 export type { Twilight, VisibilityOptions } from "./sky/visible.ts";
 export { filterByType, type VariableTypeOptions } from "./types.ts";
+export {
+  type BarycentricOptions,
+  type SightOptions,
+  withBerv,
+  withBjd,
+} from "./sky/barycentric.ts";
+export type { StampOptions } from "./sky/stamps.ts";

@@ -1,5 +1,14 @@
-import { type Clock, clockOfLabel } from "../time/clock.ts";
+import type { JsonObject } from "../base/value.ts";
+import { type Clock, clockOfLabel, type Sight } from "../time/clock.ts";
 import type { Table } from "./table.ts";
+
+/** The star and site that `bjd` was given, or the star in a mission's header. */
+export function tableSight({ meta }: Table): Sight | undefined {
+  if (meta.sight) return meta.sight as unknown as Sight;
+  const header = { ...meta.primaryHeader as JsonObject, ...meta.header as JsonObject };
+  const { RA_OBJ: ra, DEC_OBJ: dec } = header;
+  return typeof ra === "number" && typeof dec === "number" ? { ra, dec } : undefined;
+}
 
 /**
  * The time system and zero of a table's times, or of another column. They come from the column's
@@ -12,5 +21,6 @@ export function tableClock(table: Table, column: string | number = "time"): Cloc
   const clock = clockOfLabel(label, table.numbers(name).find(Number.isFinite) ?? NaN);
   const isStated = typeof timeSystem === "string" && name === table.find("time") &&
     timeSystem.startsWith(clock.system ?? "");
-  return isStated ? { ...clock, system: timeSystem } : clock;
+  const sight = tableSight(table);
+  return { ...clock, ...isStated && { system: timeSystem }, ...sight && { sight } };
 }

@@ -2,12 +2,34 @@
 import { formatNumber } from "../base/format.ts";
 import type { Messages } from "../base/value.ts";
 
+/** A place on the Earth, on the WGS 84 ellipsoid. */
+export interface GeodeticPlace {
+  /** Latitude in degrees. */
+  readonly lat: number;
+  /** Longitude in degrees, positive to the east. */
+  readonly lon: number;
+  /** In metres. */
+  readonly elevation: number;
+}
+
+/** The star that was timed, and from where: what a change between JD, HJD and BJD needs. */
+export interface Sight {
+  /** ICRS right ascension in degrees. */
+  readonly ra: number;
+  /** ICRS declination in degrees. */
+  readonly dec: number;
+  /** The observer, if not the Earth's centre. */
+  readonly site?: GeodeticPlace;
+}
+
 /** The system and zero of some times, as far as they are known. */
 export interface Clock {
   /** The Julian date of time 0. */
   readonly zero?: number;
   /** Where and on what scale: `BJD_TDB`, `HJD_UTC`, `JD_UTC` and so on, or `BJD`, `HJD` or `JD` alone. */
   readonly system?: string;
+  /** The star and the observer, if `bjd` or a file's header told them. */
+  readonly sight?: Sight;
 }
 
 /** Days between two times beyond which they cannot be counted from one zero. */

@@ -1,1 +1,2 @@
-export type { Clock } from "./clock.ts";
+export type { Clock, GeodeticPlace, Sight } from "./clock.ts";
+export { barycentricVelocities, convertTimes, type TimeOptions } from "./convert.ts";

@@ -51,3 +51,9 @@ export const POSITION = {
   raColumn: arg.column("Column of right ascensions, if its name is unusual"),
   decColumn: arg.column("Column of declinations, if its name is unusual"),
 };
+
+/** The position of one star. */
+export const STAR = {
+  ra: angle("ICRS right ascension of the star", "right ascension"),
+  dec: angle("ICRS declination of the star", "declination"),
+};
