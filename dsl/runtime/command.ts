@@ -1,6 +1,8 @@
 import type { Control, Value } from "../../lib/base/value.ts";
 import type { Scope } from "../../lib/numeric/expression.ts";
+import type { Figure } from "../../lib/plot/figure.ts";
 import type { Argument } from "./argument.ts";
+import type { History } from "./history.ts";
 
 /** A command's arguments by name. */
 export type Arguments = Readonly<Record<string, Argument<unknown>>>;
@@ -14,6 +16,8 @@ export type Bound<Args extends Arguments> = {
 export interface Host {
   /** Shows text that is not the command's value, such as a drawing. */
   show(text: string): void;
+  /** Shows a figure as a picture, where that is possible, as it is in a notebook. */
+  readonly draw?: (figure: Figure) => Promise<void>;
   /** Tells of a choice made or a file written. */
   note(message: string): void;
   /** Gives a reason to doubt the result. Warnings that the value carries need no call. */
@@ -34,6 +38,8 @@ export interface Call<Args extends Arguments = Arguments, Other = unknown> {
   readonly host: Host;
   /** The seed to use when the user gives none: fresh, or in a batch the target's own. */
   seed(): number;
+  /** What the session has run so far. */
+  readonly history: Pick<History, "trail">;
   /** Every command that there is. */
   catalogue(): Promise<Catalogue>;
 }

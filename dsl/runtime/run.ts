@@ -1,5 +1,6 @@
 import { AstroError } from "../../lib/base/errors.ts";
 import { type Control, isResult, type Value } from "../../lib/base/value.ts";
+import { notebookScreen } from "../../lib/plot/notebook.ts";
 import { datumOf } from "./datum.ts";
 import { Session } from "./session.ts";
 
@@ -11,7 +12,7 @@ export interface RunOptions extends Control {
   readonly onWarning?: (message: string) => void;
   /** Given each note, such as which columns were taken (default: they are dropped). */
   readonly onNote?: (message: string) => void;
-  /** Given what a bare `plot` draws (default: `console.log`). */
+  /** Given what a bare `plot` draws (default: `console.log`, and in a notebook a picture). */
   readonly onShow?: (text: string) => void;
 }
 
@@ -21,6 +22,7 @@ export async function run(source: string, options: RunOptions = {}): Promise<Val
   const unheard: string[] = [];
   const session = new Session({
     show: onShow,
+    draw: options.onShow ? undefined : notebookScreen(),
     note: (message) => onNote?.(message),
     warn: onWarning ?? ((message) => unheard.push(message)),
     screen: () => ({ columns: 100, rows: 32, color: false }),

@@ -10,6 +10,7 @@ import { bind, type Binding, blaming, type Setting } from "./binding.ts";
 import type { Command, Host } from "./command.ts";
 import { type Datum, datumOf, valueOf } from "./datum.ts";
 import { evaluateExpression, evaluateTerm } from "./evaluate.ts";
+import { History } from "./history.ts";
 import * as registry from "./registry.ts";
 import { expressionScope, kindOf, type Pending, type Variables } from "./variables.ts";
 
@@ -98,6 +99,7 @@ async function choose(
 /** Variables that last from one script to the next, and the means to run scripts. */
 export class Session {
   readonly variables: Variables;
+  readonly #history = new History();
 
   constructor(private readonly surroundings: Surroundings, variables: Variables = new Map()) {
     this.variables = new Map(variables);
@@ -160,19 +162,23 @@ export class Session {
     const isNew = (message: string): boolean => !told.has(message) && Boolean(told.add(message));
     const host: Host = {
       show: (text) => surroundings.show(text),
+      draw: surroundings.draw,
       note: (message) => surroundings.note(message),
       warn: (message) => void (isNew(message) && warnings.push(message)),
       screen: () => surroundings.screen(),
     };
     let current: Datum | undefined, isQuiet = false, isReport = false, isAside = false;
+    this.#history.begin(variable?.name, this.variables);
     try {
       for (const stage of stages) {
         const input = current;
+        this.#history.addStage(textOf(setting.source, stage));
         if (!input && isValue(stage, setting.source)) {
           current = await blaming(setting, stage, () => evaluateHead(stage, setting)) as Datum;
           continue;
         }
         const [command, binding] = await choose(stage, input, setting);
+        this.#history.addFiles(command, binding.args);
         const work = async (control: Control): Promise<Value> =>
           await this.#call(
             command,
@@ -209,6 +215,7 @@ export class Session {
       }
       if (variable || !isAside) this.variables.set(variable?.name ?? "_", current!);
       const value = await blaming(setting, stages.at(-1)!, () => valueOf(current!));
+      if (variable || !isAside) this.#history.commit();
       if (!variable) surroundings.print(value, isQuiet && !isReport);
       return value;
     } finally {
@@ -224,9 +231,10 @@ export class Session {
     host: Host,
     control: Control,
   ): Promise<Value> {
-    const seed = (): number => this.surroundings.seed?.() ?? randomSeed();
+    const seed = (): number =>
+      this.#history.addSeed(command, this.surroundings.seed?.() ?? randomSeed());
     const scope = await expressionScope(variables), catalogue = registry.allCommands;
-    const call = { args, others, control, host, seed, scope, catalogue };
+    const call = { args, others, control, host, seed, scope, catalogue, history: this.#history };
     return await command.run((input && await valueOf(input)) as never, call);
   }
 }

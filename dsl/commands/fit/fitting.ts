@@ -69,6 +69,7 @@ const DATA = {
   band: arg.text("Sets of one band share their limb darkening"),
   exposure: arg.number("Length of this set's exposures", { unit: "d", min: 0 }),
   tidy: arg.boolean("Whether to drop repeated rows and placeholders"),
+  limits: arg.boolean("Whether to fit upper and lower limits, or leave them out (default true)"),
   window: arg.custom({
     expects: "[middle, period, length]",
     summary: "Takes only the rows in this stretch and its repeats",

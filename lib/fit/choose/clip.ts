@@ -12,7 +12,7 @@ export function withoutOutliers(model: Model, values: Values, threshold: number)
   const { sets } = attachmentOf(model);
   const kept = likelihoodsOf(model).map((set, k) => {
     const marks = findOutliers(set, values, threshold);
-    const data = setAside(set.set.data, (row) => marks[row] === 1),
+    const data = setAside(set.set.data, (row) => marks[row] === 1 && !set.set.data.limits?.[row]),
       count = set.length - data.x.length;
     const note = `Set aside ${counted(count, "point")} of ${
       data.source ?? "the table"

@@ -10,7 +10,7 @@ import { mergedState, renamedParameter, renamedState } from "../model/compose/re
 import type { DataSet, ModelDefinition, Parameter } from "../model/definition.ts";
 import { withExposure } from "../model/exposure.ts";
 import { Model } from "../model/model.ts";
-import { without } from "../model/state.ts";
+import { type ModelState, statedNames, stateWithout } from "../model/state.ts";
 import { checkNoise, noiseParameters } from "../noise/models.ts";
 import { baselineParameters } from "./baseline.ts";
 
@@ -33,6 +33,12 @@ export function attachmentOf({ definition }: Model): Attachment {
   if (found) return found;
   if (definition.sets) throw new AstroError("A joint model has its data already");
   throw new AstroError("The model has no data", "Give fit a file, or use against");
+}
+
+/** Records what a definition that `withData` made was made of, and returns it. */
+export function attached(definition: ModelDefinition, attachment: Attachment): ModelDefinition {
+  ATTACHMENTS.set(definition, attachment);
+  return definition;
 }
 
 /** Whether a model is one curve with its data, unlike a joint model. */
@@ -162,13 +168,18 @@ export function severalSets(
   return definition;
 }
 
-function definitionOf(curve: ModelDefinition, sets: readonly SetSettings[]): ModelDefinition {
+function definitionOf(
+  curve: ModelDefinition,
+  sets: readonly SetSettings[],
+  state: ModelState,
+): ModelDefinition {
+  if (curve.withData) return curve.withData(sets, statedNames(state));
   return sets.length === 1 ? againstData(sets[0], [curve]) : severalSets({ sets }, [curve]);
 }
 
 /** A model that has no data, with these. What was said of a local parameter holds for each band. */
 export function withSets({ definition: curve, state }: Model, sets: readonly SetSettings[]): Model {
-  const definition = definitionOf(curve, sets);
+  const definition = definitionOf(curve, sets, state);
   const copies = [...new Map(
     ATTACHMENTS.get(definition)!.names.map((names) => renamedState(state, names))
       .map((copy) => [Object.keys(copy.values).join(), copy]),
@@ -181,16 +192,15 @@ export function withSets({ definition: curve, state }: Model, sets: readonly Set
   const held = definition.sets!.flatMap(({ local, names }) =>
     local !== undefined && names.scale || []
   );
-  return new Model(definition, {
-    ...merged,
-    values: { ...defaults, ...merged.values },
-    fixed: [...merged.fixed, ...held],
-  });
+  // These data may have no use for some of the curve's parameters.
+  const idle = curve.parameters.map(({ name }) => name).filter((name) => !(name in defaults));
+  const changes = { values: { ...defaults, ...merged.values }, fixed: [...merged.fixed, ...held] };
+  return new Model(definition, stateWithout({ ...merged, ...changes }, idle));
 }
 
 /** The model with other rows in its data sets, and its state as it is. */
 export function withOtherRows(model: Model, sets: readonly SetSettings[]): Model {
-  return new Model(definitionOf(attachmentOf(model).curve, sets), model.state);
+  return new Model(definitionOf(attachmentOf(model).curve, sets, model.state), model.state);
 }
 
 /** The model alone, without its data and their parameters. Of several bands it takes the first. */
@@ -199,18 +209,10 @@ export function withoutData(model: Model): Model {
   const { curve, names: [first] } = attachmentOf(model);
   const own = curve.parameters.map(({ name }) => [first[name] ?? name, name]);
   const gone = Object.keys(model.values).filter((name) => !own.some(([outer]) => outer === name));
-  const kept = (names: readonly string[]): string[] => names.filter((name) => !gone.includes(name));
-  const { state } = model,
-    rest = {
-      ...state,
-      values: without(state.values, gone),
-      given: kept(state.given),
-      free: state.free && kept(state.free),
-      fixed: kept(state.fixed),
-      bounds: without(state.bounds, gone),
-      priors: without(state.priors, gone),
-      ties: without(state.ties, gone),
-    };
+  const idle = curve.parameters.filter(({ name }) => !((first[name] ?? name) in model.values));
+  const kept = stateWithout(model.state, gone);
+  const defaults = Object.fromEntries(idle.map((p) => [first[p.name] ?? p.name, p.default]));
+  const rest = { ...kept, values: { ...kept.values, ...defaults } };
   const back = own.filter(([outer, name]) => outer !== name);
   return new Model(curve, back.length > 0 ? renamedState(rest, Object.fromEntries(back)) : rest);
 }

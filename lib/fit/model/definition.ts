@@ -324,8 +324,11 @@ export interface Starting {
 export interface Sampling {
   /** For a sampler: changes to the free values that make them physical; undefined if they are. */
   admit?(values: Values, free: readonly string[]): Values | undefined;
-  /** For a sampler: better coordinates for these free parameters, if there are any. */
-  straighten?(free: readonly string[]): Straightening | undefined;
+  /** For a sampler: better coordinates for these free parameters, each within its `limits`, if there are any. */
+  straighten?(
+    free: readonly string[],
+    limits?: readonly (readonly [number, number])[],
+  ): Straightening | undefined;
 }
 
 /** How a model is best drawn. */
@@ -353,6 +356,11 @@ export interface ModelDefinition extends Capabilities {
   readonly recipe?: ModelRecipe;
   /** The data that the model is set against, once it has some. */
   readonly sets?: readonly DataSet[];
+  /** For a model with a curve for each kind of data: itself with these sets. The user spoke of `stated`. */
+  withData?(
+    sets: readonly Omit<DataSet, "curve" | "names" | "localize">[],
+    stated: readonly string[],
+  ): ModelDefinition;
   /** The curve, as a new array. `values` have passed `check`. */
   evaluate(x: Float64Array, values: Values): Float64Array;
 }

@@ -21,11 +21,12 @@ function pooled(sets: readonly Observations[], isRelative: boolean): Observation
     const error = data.error ?? new Float64Array(data.x.length).fill(scatterOf(data));
     return {
       x: data.x,
+      limits: data.limits ?? new Float64Array(data.x.length),
       y: data.y.map((y) => y * factor + shift),
       error: error.map((sigma) => sigma * factor),
     };
   });
-  const [x, y, error] = (["x", "y", "error"] as const).map((name) =>
+  const [x, y, error, limits] = (["x", "y", "error", "limits"] as const).map((name) =>
     concatenate(levelled.map((each) => each[name]))
   );
   const order = sortIndices(Uint32Array.from(x.keys()), x);
@@ -34,6 +35,7 @@ function pooled(sets: readonly Observations[], isRelative: boolean): Observation
     x: take(x, order),
     y: take(y, order),
     error: take(error, order),
+    limits: limits.some(Boolean) ? take(limits, order) : undefined,
     regressors: new Map(),
   };
 }

@@ -214,7 +214,9 @@ export function summarize(narrow: Run, options: SummaryOptions): FitSummary {
     const terms = whitenedResiduals(set, values);
     const where = sets.length > 1 ? ` of set ${set.set.name ?? k + 1}` : "";
     chi2 += dot(terms, terms);
-    warnings.push(...residualDoubts(set, terms, dof / points, where));
+    const { limits } = set.set.data,
+      measured = limits ? terms.filter((_, row) => !limits[row]) : terms;
+    warnings.push(...residualDoubts(set, measured, dof / points, where));
   }
   const notes = isCustom
     ? ["An objective of your own gives no errors here: use confidence or mcmc"]

@@ -17,7 +17,8 @@ export class Density {
     const { parameters } = this.problem;
     this.#isLogarithmic = parameters.map((parameter) => isLogarithmic(model, parameter));
     this.#priors = parameters.map((parameter) => priorShape(model, parameter));
-    const straightening = model.definition.straighten?.(free), trial = { ...model.values };
+    const straightening = model.definition.straighten?.(free, this.problem.limits),
+      trial = { ...model.values };
     straightening?.encode(trial);
     if (free.every((name) => Number.isFinite(trial[name]))) this.#straightening = straightening;
   }

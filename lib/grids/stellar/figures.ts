@@ -23,7 +23,7 @@ import { modelCurve, type SeismicTarget } from "./seismic_target.ts";
 export interface Scene extends Job {
   readonly fit: StarFit;
   readonly posterior: Posterior;
-  readonly file: GridFile;
+  readonly file: Pick<GridFile, "numbers" | "modes">;
 }
 
 const MOST_TRACKS = 60;

@@ -122,10 +122,14 @@ export class GridFile {
     );
   }
 
+  /** The strings of a dataset. */
+  texts(name: string): string[] {
+    return this.#read(name, (file) => file.texts(name));
+  }
+
   /** Finds the tracks, or the isochrones of the chosen physics. */
   index(settings: Settings): GridIndex {
-    const texts = (name: string): string[] => this.#read(name, (file) => file.texts(name));
-    const [type] = texts("header/library_type"), isTracks = /tracks/i.test(type);
+    const [type] = this.texts("header/library_type"), isTracks = /tracks/i.test(type);
     if (!isTracks && !/isochrones/i.test(type)) {
       throw new AstroError(`${this.path} holds "${type}", neither tracks nor isochrones`);
     }
@@ -134,7 +138,7 @@ export class GridFile {
     const first = paths.find((path) => !isInterpolated || this.isSound(path));
     if (!first) throw new AstroError(`${this.path} has no models`);
     const weights = settings.weights
-      ? texts("header/active_weights").map((w) => `${w}_weight`)
+      ? this.texts("header/active_weights").map((w) => `${w}_weight`)
       : [];
     return { isTracks, paths, quantities: this.#names(first), weights, isInterpolated };
   }
