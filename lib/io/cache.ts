@@ -1,6 +1,6 @@
 // Data packs: files too large to build in, downloaded once into a folder of the user's.
-import { AstroError, describeError } from "../base/errors.ts";
-import type { Control } from "../base/value.ts";
+import { AstroError } from "../base/errors.ts";
+import { checksum, download, type TransferOptions } from "./download.ts";
 import { exists, fileError, gunzip, isGzip, writeAtomically } from "./files.ts";
 import { makeFolder } from "./folders.ts";
 
@@ -27,17 +27,13 @@ export interface DataPack {
 }
 
 /** Options of `downloadDataPack`. */
-export interface DownloadOptions extends Control {
+export interface DownloadOptions extends TransferOptions {
   /** The folder of all packs (default: `dataFolder()`). */
   readonly folder?: string;
   /** An address that holds each file as `MIRROR/PACK/PATH`, used in place of the pinned ones. */
   readonly mirror?: string;
   /** Whether files that differ from the pinned ones may be replaced (default: no). */
   readonly clobber?: boolean;
-  /** Seconds before the first retry; each further wait is twice as long (default 1). */
-  readonly retryDelay?: number;
-  /** Seconds of silence after which a transfer is given up (default 30). */
-  readonly patience?: number;
 }
 
 /** The files of a pack, by their state on disk. */
@@ -51,8 +47,6 @@ export interface PackStatus {
   /** Present, but damaged or edited. */
   readonly changed: readonly string[];
 }
-
-const ATTEMPTS = 4;
 
 /** The folder of data packs: `ASTROPIPE_DATA`, or else `astropipe` in the user's cache folder. */
 export function dataFolder(): string {
@@ -88,11 +82,6 @@ export function pathInPack(pack: string, path: string, folder = dataFolder()): s
   );
 }
 
-async function checksum(bytes: Uint8Array): Promise<string> {
-  const digest = await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>);
-  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
-}
-
 async function isSound(path: string, file: PackFile): Promise<boolean> {
   const bytes = await Deno.readFile(path).catch((error) => {
     throw fileError("read", path, error);
@@ -112,69 +101,6 @@ export async function checkDataPack(
     (!path ? missing : await isSound(path, file) ? sound : changed).push(file.path);
   }
   return { folder: `${folder}/${pack.name}`, sound, missing, changed };
-}
-
-/** A refusal that asking again will not change. */
-class FinalError extends Error {}
-
-async function fetchOnce(
-  url: string,
-  file: PackFile,
-  { signal, patience = 30 }: DownloadOptions,
-  onBytes: (received: number) => void,
-): Promise<Uint8Array> {
-  const stop = new AbortController();
-  let heard = performance.now();
-  // Polled, because the shell's signal is a shared flag that fires no event.
-  const watch = setInterval(() => {
-    if (signal?.aborted) stop.abort(signal.reason);
-    if (performance.now() - heard > 1000 * patience) {
-      stop.abort(new Error("the server fell silent"));
-    }
-  }, 50);
-  try {
-    const response = await fetch(url, { signal: stop.signal });
-    if (!response.ok) {
-      await response.body?.cancel();
-      const mayPass = response.status >= 500 || [408, 429].includes(response.status);
-      throw new (mayPass ? Error : FinalError)(`the server answered ${response.status}`);
-    }
-    const bytes = new Uint8Array(file.bytes);
-    let received = 0;
-    for await (const chunk of response.body ?? []) {
-      if (received + chunk.length > bytes.length) throw new Error("it is longer than it should be");
-      bytes.set(chunk, received);
-      onBytes(received += chunk.length);
-      heard = performance.now();
-    }
-    if (received < bytes.length) throw new Error("it was cut short");
-    if (await checksum(bytes) !== file.sha256) throw new Error("its SHA-256 is not the pinned one");
-    return bytes;
-  } finally {
-    clearInterval(watch);
-  }
-}
-
-async function fetchWithRetries(
-  ...[url, file, options, onBytes]: Parameters<typeof fetchOnce>
-): Promise<Uint8Array> {
-  for (let attempt = 1;; attempt++) {
-    options.signal?.throwIfAborted();
-    try {
-      return await fetchOnce(url, file, options, onBytes);
-    } catch (error) {
-      options.signal?.throwIfAborted();
-      if (error instanceof Deno.errors.NotCapable) throw error;
-      if (error instanceof FinalError || attempt === ATTEMPTS) {
-        throw new AstroError(
-          `Cannot download ${file.path} from ${url}: ${describeError(error)}`,
-          "Files already downloaded are kept, so running this again fetches only the rest",
-        );
-      }
-    }
-    const seconds = (options.retryDelay ?? 1) * 2 ** (attempt - 1);
-    await new Promise((resume) => setTimeout(resume, 1000 * seconds));
-  }
 }
 
 /**
@@ -203,8 +129,15 @@ export async function downloadDataPack(
     const path = `${folder}/${file.path}`;
     makeFolder(path.slice(0, path.lastIndexOf("/")));
     const url = mirror ? `${mirror.replace(/\/+$/, "")}/${pack.name}/${file.path}` : file.url;
-    const report = (received: number): void => onProgress?.((done + received) / total, file.path);
-    writeAtomically(path, await fetchWithRetries(url, file, options, report), { clobber: true });
+    const hint = "What has arrived is kept, so running this again fetches only the rest";
+    const bytes = await download(
+      { ...file, url, name: file.path, partPath: `${path}.part`, hint },
+      {
+        ...options,
+        onProgress: (fraction) => onProgress?.((done + fraction * file.bytes) / total, file.path),
+      },
+    );
+    writeAtomically(path, bytes, { clobber: true });
     done += file.bytes;
   }
   return wanted.map((file) => file.path);

@@ -7,4 +7,5 @@ export {
   type PackFile,
   type PackStatus,
 } from "./cache.ts";
+export type { TransferOptions } from "./download.ts";
 export type { WriteOptions } from "./files.ts";

@@ -1,10 +1,11 @@
 // Gives the columns of a freshly read table their roles, and says which were taken.
 import { AstroError } from "../base/errors.ts";
-import type { JsonObject } from "../base/value.ts";
+import { convertCommonUnit } from "../numeric/units.ts";
 import { julianDateOf } from "../time/dates.ts";
 import {
   candidatesFor,
   columnsByPosition,
+  errorColumnByName,
   errorColumnOf,
   findRoles,
   impliedUnit,
@@ -12,7 +13,7 @@ import {
   type Role,
 } from "./roles.ts";
 import { bandNotes, magnitudeWarnings, withoutLimits } from "./photometry.ts";
-import { Table } from "./table.ts";
+import { type Table, withNames } from "./table.ts";
 
 /** Columns chosen by name, or by number from 1. Each takes the name of its role. */
 export interface RoleChoice {
@@ -94,22 +95,29 @@ function renamed(table: Table, roles: Roles, isLeading: boolean): Table {
   );
   const aliases = Object.fromEntries([...names].filter(([name, role]) => name !== role));
   for (const name of displaced) names.set(name, `${name}_original`);
-  const nameOf = (name: string): string => names.get(name) ?? name;
-  const rekeyed = <T>(record: Readonly<Record<string, T>>): Record<string, T> =>
-    Object.fromEntries(Object.entries(record).map(([name, value]) => [nameOf(name), value]));
-  const leading = isLeading ? ROLES.flatMap((role) => roles[role] ?? []) : [];
-  const slips = table.meta.slips as JsonObject | undefined;
-  return new Table(
-    [...new Set([...leading, ...table.names])].map((name) =>
-      [nameOf(name), table.column(name)] as const
-    ),
-    {
-      ...table,
-      units: rekeyed(table.units),
-      aliases: { ...table.aliases, ...aliases },
-      meta: { ...table.meta, slips: slips && rekeyed(slips) },
-    },
+  const named = withNames(table, names);
+  const leading = isLeading ? ROLES.filter((role) => roles[role]) : [];
+  return named.rebuilt(
+    [...new Set([...leading, ...named.names])].map((name) => [name, named.column(name)] as const),
+    { aliases: { ...table.aliases, ...aliases } },
   );
+}
+
+/** A note if a column of errors was passed over, as most rows have none. */
+function sparseErrorNotes(table: Table, roles: Roles): string[] {
+  const measured = MEASUREMENTS.map((role) => roles[role]).find(Boolean)!;
+  const name = roles.error ? undefined : errorColumnByName(table, measured);
+  return name && !errorColumnOf(table, measured)
+    ? [`Most rows have no ${name}, so none is taken for an error. To use it, say error=${name}`]
+    : [];
+}
+
+/** A warning if the times state a unit that is neither a length of time nor a kind of date. */
+function timeUnitWarnings(table: Table, name: string): string[] {
+  const unit = table.unit(name);
+  const isKnown = /^$|j\.?d|day|julian|^d\b|^(utc|tdb|tt)$/i.test(unit) ||
+    convertCommonUnit(1, unit, "d") !== undefined;
+  return isKnown ? [] : [`The unit of ${name}, "${unit}", is not known, so it was taken for days`];
 }
 
 /** The table with its roles settled. `isStandard` names and orders the columns by role. */
@@ -140,6 +148,7 @@ export function assignRoles(original: Table, choice: RoleChoice, isStandard = fa
   if (isSeries && guessed.error && ONE_SIDED.test(guessed.error)) {
     warnings.push(`Took ${guessed.error} as the error, though it is one-sided. Choose with error=`);
   }
+  if (isSeries) warnings.push(...timeUnitWarnings(table, roles.time!));
   const told = table.rebuilt(table.entries(), {
     aliases: { ...guessed, ...hasNoErrors && { error: "" } },
     meta: {
@@ -149,7 +158,13 @@ export function assignRoles(original: Table, choice: RoleChoice, isStandard = fa
     units: Object.fromEntries(
       Object.values(roles).map((name) => [name, table.unit(name) || impliedUnit(name)]),
     ),
-    notes: isSeries ? [`${table.meta.source}: took ${taken.join(", ")}`, ...bandNotes(table)] : [],
+    notes: isSeries
+      ? [
+        `${table.meta.source}: took ${taken.join(", ")}`,
+        ...bandNotes(table),
+        ...sparseErrorNotes(table, roles),
+      ]
+      : [],
     warnings,
   });
   return renamed(told, isStandard || table.meta.isHeaderless ? roles : chosen, isStandard);

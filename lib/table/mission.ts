@@ -4,6 +4,7 @@ import { counted } from "../base/format.ts";
 import type { JsonObject } from "../base/value.ts";
 import { indicesWhere } from "../numeric/arrays.ts";
 import { DAY } from "../numeric/constants.ts";
+import { finiteValues, median } from "../numeric/statistics.ts";
 import { assignRoles, type RoleChoice } from "./assign.ts";
 import type { Table } from "./table.ts";
 
@@ -72,6 +73,57 @@ function bitsOf(quality: QualityMask, mission: keyof typeof MASKS): number {
   }
   if (Object.hasOwn(MASKS[mission], quality)) return MASKS[mission][quality];
   throw unknownName("quality mask", quality, Object.keys(MASKS[mission]));
+}
+
+/** Seconds from one cadence to the next. */
+const KEPLER_CADENCES = [58.85, 1765.46], TESS_CADENCES = [20, 120, 200, 600, 1800];
+
+/** The mission of a table that has no header, from the time between its numbered cadences. */
+function missionOfCadences(table: Table): keyof typeof MASKS | undefined {
+  const [time, cadence] = ["time", "cadenceno"].map((name) =>
+    table.has(name) && table.column(name)
+  );
+  if (!(time instanceof Float64Array && cadence instanceof Float64Array)) return undefined;
+  const step = DAY *
+    median(finiteValues(time.map((t, k) => (t - time[k - 1]) / (cadence[k] - cadence[k - 1]))));
+  const isNear = (seconds: number): boolean => Math.abs(step / seconds - 1) < 0.005;
+  return KEPLER_CADENCES.some(isNear) ? "Kepler" : TESS_CADENCES.some(isNear) ? "TESS" : undefined;
+}
+
+/**
+ * A light curve that lightkurve or a user's script wrote, with a mission's flags but not its header. The
+ * mask applies if the user gave one or the columns tell the mission. Otherwise the flags get a warning.
+ */
+export function withoutFlaggedCadences(table: Table, quality?: QualityMask): Table {
+  const flagName = QUALITY_COLUMNS.map((name) => table.find(name)).find(Boolean);
+  const flags = flagName && table.column(flagName);
+  if (!(flags instanceof Float64Array) || !table.has("time") || !table.has("flux")) return table;
+  if (flags.some((flag) => flag < 0 || flag % 1 > 0)) return table;
+  const mission = missionOfCadences(table) ??
+    (table.has("sap_quality")
+      ? "Kepler"
+      : isStandard(table) || table.has("cadenceno")
+      ? "TESS"
+      : undefined);
+  if (!mission && quality === undefined) {
+    const count = flags.filter((flag) => flag > 0).length;
+    const warning =
+      `${table.meta.source}: kept ${counted(count, "row")} whose ${flagName} is not 0. ` +
+      "If that marks bad rows, drop them with quality=hardest";
+    return count > 0 && flags.includes(0) ? table.with([], { warnings: [warning] }) : table;
+  }
+  const mask = quality ?? "default", bits = bitsOf(mask, mission ?? "TESS");
+  const rows = indicesWhere(table.length, (k) => !(flags[k] & bits));
+  const dropped = table.length - rows.length;
+  return table.take(rows, {
+    notes: dropped > 0
+      ? [
+        `Dropped ${dropped} of ${
+          counted(table.length, "row")
+        } with a ${flagName} flag in the mask quality=${mask}`,
+      ]
+      : [],
+  });
 }
 
 /** What the header states: the exposure in days, the band, and the time system. */

@@ -4,6 +4,7 @@ export type { DecimalMark } from "../io/text/numbers.ts";
 export type { RoleChoice } from "./assign.ts";
 export { tableClock } from "./clock.ts";
 export type { QualityMask } from "./mission.ts";
+export type { Placeholders } from "./placeholders.ts";
 export { saveTable } from "./formats.ts";
 export {
   columnStatistics,

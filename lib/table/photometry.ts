@@ -2,12 +2,30 @@
 import { counted, formatNumber } from "../base/format.ts";
 import { parseNumber } from "../io/text/numbers.ts";
 import { median } from "../numeric/statistics.ts";
-import { findRoles, MEASUREMENTS, type Role } from "./roles.ts";
-import { Table } from "./table.ts";
+import { errorColumnByName, findRoles, MEASUREMENTS, type Role } from "./roles.ts";
+import { slipWarning, Table } from "./table.ts";
 
-/** Surveys write 99.99 or −99 for a magnitude that was not measured. */
-const PLACEHOLDER = 90;
-const BAND = /^(band|passband|filt(er)?[ _]?(code|name|id)?)$/i;
+/** Surveys write 99.99 or −99 for a magnitude that was not measured, and ASAS-3 writes 29.999. */
+const PLACEHOLDER = 90, ASAS_PLACEHOLDER = 29.999;
+/** No magnitude is further from 0 than this. */
+const FAINTEST = 40;
+/** An error of 9.999 or 99.99 says that the magnitude beside it is only a limit. */
+const LIMIT_ERROR = /^9+\.99+$/;
+const BAND = /^(band|passband|fid|(phot_)?filt(er)?[ _]?(code|name|id)?)$/i;
+
+/** Which magnitudes of a column stand for no measurement. */
+function unmeasured(table: Table, name: string, values: Float64Array): (row: number) => boolean {
+  const errorName = errorColumnByName(table, name), errors = errorName && table.column(errorName);
+  const isPlaceholder = (m: number): boolean =>
+    Math.abs(m) >= PLACEHOLDER || m === ASAS_PLACEHOLDER;
+  const areMagnitudes = !/mmag/i.test(name + table.unit(name)) &&
+    values.every((m) => !(Math.abs(m) > FAINTEST) || isPlaceholder(m)) &&
+    values.some((m) => Math.abs(m) < FAINTEST);
+  const isLimit = (error: number): boolean => error > 9 && LIMIT_ERROR.test(String(error));
+  return (row) =>
+    areMagnitudes &&
+    (isPlaceholder(values[row]) || (errors instanceof Float64Array && isLimit(errors[row])));
+}
 
 /** The numbers of a column, without its limits (`<13.5`) or placeholders; undefined if it has none. */
 function detections(table: Table, name: string, role: Role): Float64Array | undefined {
@@ -17,17 +35,11 @@ function detections(table: Table, name: string, role: Role): Float64Array | unde
     : cells.map((cell) => /^[<>] ?[-+]?[\d.]+$/.test(cell) ? NaN : parseNumber(cell));
   if (parsed !== cells && (parsed as unknown[]).includes(undefined)) return undefined;
   const values = parsed === cells ? cells as Float64Array : Float64Array.from(parsed as number[]);
-  const isPlaceholder = (value: number): boolean => Math.abs(value) >= PLACEHOLDER;
-  const hasPlaceholders = role === "magnitude" && !/mmag/i.test(name + table.unit(name)) &&
-    values.some(isPlaceholder) && values.every((m) => !(Math.abs(m) > 40) || isPlaceholder(m)) &&
-    values.some((m) => Math.abs(m) < 40);
-  if (hasPlaceholders) return values.map((m) => isPlaceholder(m) ? NaN : m);
+  const isUnmeasured = role === "magnitude" && unmeasured(table, name, values);
+  if (isUnmeasured && values.some((m, row) => m === m && isUnmeasured(row))) {
+    return values.map((m, row) => isUnmeasured(row) ? NaN : m);
+  }
   return values === cells ? undefined : values;
-}
-
-/** The warning for a column of numbers that a slip in one cell keeps as text. */
-export function slipWarning(source: unknown, name: string, slip: string): string {
-  return `${source}: column ${name} is kept as text, as ${slip}`;
 }
 
 /** A light curve with its non-detections as missing values. Their text moves to `NAME_limit`. */
@@ -60,9 +72,14 @@ export function withoutLimits(table: Table): Table {
   return table;
 }
 
+/** The column that names each row's filter, if there is one. */
+export function bandColumn(table: Table): string | undefined {
+  return table.names.find((name) => BAND.test(name));
+}
+
 /** A note if the rows are of several filters, which a model would take for one. */
 export function bandNotes(table: Table): string[] {
-  const name = table.names.find((name) => BAND.test(name));
+  const name = bandColumn(table);
   const bands = name === undefined ? [] : [...new Set(table.texts(name))].filter(Boolean);
   return bands.length < 2 ? [] : [
     `Column ${name} names ${bands.length} bands (${

@@ -5,9 +5,16 @@ import type { TextOptions } from "../io/text/layout.ts";
 import { parseTextTable } from "../io/text/table.ts";
 import { assignRoles, type RoleChoice } from "./assign.ts";
 import { withReportFacts } from "./aavso.ts";
-import { isMissionLightCurve, missionLightCurve, type QualityMask } from "./mission.ts";
-import { slipWarning } from "./photometry.ts";
-import { Table } from "./table.ts";
+import {
+  isMissionLightCurve,
+  missionLightCurve,
+  type QualityMask,
+  withoutFlaggedCadences,
+} from "./mission.ts";
+import { withoutLimits } from "./photometry.ts";
+import { type Placeholders, withoutPlaceholders, withSoundErrors } from "./placeholders.ts";
+import { surveyLightCurve } from "./surveys.ts";
+import { slipWarning, Table } from "./table.ts";
 
 /** How to find the table in a file. */
 export interface LoadOptions extends TextOptions {
@@ -21,6 +28,8 @@ export interface ReadOptions extends LoadOptions, RoleChoice {
   readonly quality?: QualityMask;
   /** The same as a `quality` of `none`. */
   readonly keepFlagged?: boolean;
+  /** The numbers that stand for a missing value (default: −999 and the like, far from the rest). */
+  readonly missing?: Placeholders;
 }
 
 function textTable(text: string, path: string, options: TextOptions): Table {
@@ -75,14 +84,25 @@ export async function parseTable(
   return hasText ? table.with([], { warnings: encodingWarnings(bytes, text, path) }) : table;
 }
 
+/** Whether `save` wrote a JSON or ECSV file, whose rows and numbers are then what the user meant. */
+function isOurOwn(bytes: Uint8Array): boolean {
+  const opening = new TextDecoder().decode(bytes.subarray(0, 64));
+  return /^(\{"format":"astropipe"|# %ECSV 1.0\n# ---\n# datatype:\n# - \{"name")/.test(opening);
+}
+
 /**
  * The table in a file, with its time, flux, magnitude, velocity and error columns recognised: they
  * answer to those names too, and the table's notes say which were taken. Of a mission's light
  * curve only the good rows are kept.
  */
 export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
-  const table = await loadTable(path, options);
-  if (!isMissionLightCurve(table)) return assignRoles(withReportFacts(table), options);
-  const { keepFlagged, quality = keepFlagged ? "none" : "default" } = options;
-  return missionLightCurve(table, options, quality);
+  const bytes = await readBytes(path), table = await parseTable(bytes, path, options);
+  const quality = options.quality ?? (options.keepFlagged ? "none" : undefined);
+  if (isMissionLightCurve(table)) return missionLightCurve(table, options, quality ?? "default");
+  const isAsSaved = isOurOwn(bytes) && quality === undefined && options.missing === undefined;
+  if (isAsSaved) return assignRoles(withReportFacts(table), options);
+  const named = withoutLimits(surveyLightCurve(withReportFacts(table), options, quality));
+  const assigned = assignRoles(withoutPlaceholders(named, options.missing), options);
+  const curve = withoutFlaggedCadences(assigned, quality);
+  return options.missing === "none" ? curve : withSoundErrors(curve);
 }

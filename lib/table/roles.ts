@@ -35,6 +35,8 @@ const NAMES: Record<Exclude<Role, "error">, readonly RegExp[]> = {
     /^(?!.*\b(comp|check|ref|lim|limit)\b).*(mag|magnitude)s?\b/,
     // Muniwin's variable minus comparison, as the Exoplanet Transit Database serves it.
     /^v c$/,
+    // ZTF's alerts.
+    /^magpsf( corr)?$/,
   ],
   rv: [
     /^(rv|rvs|radial velocity|vrad|v rad|radvel)$/,
@@ -46,6 +48,9 @@ const NAMES: Record<Exclude<Role, "error">, readonly RegExp[]> = {
 const ERROR_WORD =
   /(errors?|errs?|\bsig(ma)?|sigma\b|\bunc(ert(ainty|ainties)?)?\b|(?<=flux|mag)unc\b|\b(sd|std|std?dev)\b|^s(?=\d$)|^[ed](?= |flux|mag|rv|vel|f$|y$)|^s(?=v?rad|rv)|σ)/g;
 
+/** A better kind of time gives way to a lesser one if it has under this share of that one's rows. */
+const NEARLY_ALL = 0.9;
+
 function simplified(name: string): string {
   return name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase().replace(/[^\p{L}\d]+/gu, " ")
     .trim();
@@ -55,6 +60,9 @@ const UNIT_WORDS: readonly (readonly [RegExp, string])[] = [
   [/\b(hours?|hrs?)\b|^t(ime)? h$/, "h"],
   [/\bminutes?\b|^t(ime)? mins?$/, "min"],
   [/\b(seconds?|secs?)\b|^t(ime)? s$/, "s"],
+  [/\b(milliseconds?|msec)\b|^t(ime)? ms$/, "ms"],
+  [/^t(ime)? ks(ec)?$/, "ks"],
+  [/^t(ime)? (years?|yrs?)$/, "yr"],
   [/\bmmag\b/, "mmag"],
   [/\bppm\b/, "ppm"],
   [/\bppt\b/, "ppt"],
@@ -89,18 +97,44 @@ function usableNames(table: Table): string[] {
   ).map(([name]) => name);
 }
 
+/** How many cells of a column have a value. */
+function filledCount(table: Table, name: string): number {
+  const cells = table.column(name);
+  if (!(cells instanceof Float64Array)) return cells.length;
+  let count = 0;
+  for (let k = 0; k < cells.length; k++) if (cells[k] === cells[k]) count++;
+  return count;
+}
+
+/** Whether a name matches, as it is or without the speed's unit in `Vel(m/s)`. */
+function isNamed(name: string, pattern: RegExp): boolean {
+  return pattern.test(simplified(name).replace(/ [kc]?m ?s( 1)?$/, ""));
+}
+
 /** The columns that suit a role equally well, in order. */
 export function candidatesFor(table: Table, role: Exclude<Role, "error">): string[] {
   const names = usableNames(table).filter((name) => subjectOfError(name) === undefined);
-  for (const pattern of NAMES[role]) {
-    const matching = names.filter((name) => pattern.test(simplified(name)));
-    if (matching.length > 0) return matching;
-  }
-  return [];
+  const ranks = NAMES[role].map((pattern) => names.filter((name) => isNamed(name, pattern)))
+    .filter((matching) => matching.length > 0);
+  if (role !== "time" || ranks.length < 2) return ranks[0] ?? [];
+  // The AAVSO gives every row a JD, and an HJD only to those whose observer sent one.
+  const filled = ranks.map(([name]) => filledCount(table, name));
+  return ranks[filled.findIndex((count) => count >= NEARLY_ALL * Math.max(...filled))];
+}
+
+/** What ASAS-3 and ZTF's alerts call the errors of a magnitude. */
+function surveyErrorName(measured: string): string {
+  return measured.replace(/^MAG(?=_\d$)/, "MER").replace(/^mag(?=psf)/, "sigma");
+}
+
+/** The column that holds the errors of another, unless most of the measurements have none in it. */
+export function errorColumnOf(table: Table, measured: string): string | undefined {
+  const name = errorColumnByName(table, measured);
+  return name && 2 * filledCount(table, name) >= filledCount(table, measured) ? name : undefined;
 }
 
 /** The column that holds the errors of another, judged by name. */
-export function errorColumnOf(table: Table, measured: string): string | undefined {
+export function errorColumnByName(table: Table, measured: string): string | undefined {
   const compact = (name: string): string => simplified(name).replaceAll(" ", "");
   const errors = usableNames(table).filter((name) =>
     name !== measured && subjectOfError(name) !== undefined && !/\bover\b/.test(simplified(name))
@@ -118,6 +152,7 @@ export function errorColumnOf(table: Table, measured: string): string | undefine
       subjectOfError(name)!,
     );
   return errors.find((name) => subjectOfError(name) === own[0]) ??
+    table.names.find((name) => name !== measured && name === surveyErrorName(measured)) ??
     (next === `d${measured}` ? next : undefined) ??
     errors.find((name) => name === next && (isBare(name) || isAkin(name))) ??
     errors.find((name) => isBare(name) || isAkin(name));

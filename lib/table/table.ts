@@ -196,3 +196,32 @@ export class Table implements Result {
     return { "text/plain": this.toString(), "text/html": tableAsHtml(this) };
   }
 }
+
+/** The table with some columns under new names. Their units, aliases and slips follow them. */
+export function withNames(table: Table, names: ReadonlyMap<string, string>): Table {
+  const nameOf = (name: string): string => names.get(name) ?? name;
+  const rekeyed = <T>(record: Readonly<Record<string, T>>): Record<string, T> =>
+    Object.fromEntries(Object.entries(record).map(([name, value]) => [nameOf(name), value]));
+  const slips = table.meta.slips as Record<string, string> | undefined;
+  const reworded = (warning: string): string => {
+    const name = Object.keys(slips ?? {})
+      .find((name) => warning === slipWarning(table.meta.source, name, slips![name]));
+    return name === undefined
+      ? warning
+      : slipWarning(table.meta.source, nameOf(name), slips![name]);
+  };
+  return new Table(table.entries().map(([name, cells]) => [nameOf(name), cells] as const), {
+    ...table,
+    units: rekeyed(table.units),
+    aliases: Object.fromEntries(
+      Object.entries(table.aliases).map(([alias, name]) => [alias, nameOf(name)]),
+    ),
+    meta: { ...table.meta, slips: slips && rekeyed(slips) },
+    warnings: table.warnings.map(reworded),
+  });
+}
+
+/** The warning for a column of numbers that a slip in one cell keeps as text. */
+export function slipWarning(source: unknown, name: string, slip: string): string {
+  return `${source}: column ${name} is kept as text, as ${slip}`;
+}

@@ -17,15 +17,31 @@ export class CellScanner {
     this.#separator = delimiter.charCodeAt(0);
   }
 
+  /**
+   * Scans a row that should have `width` cells, and returns where the next begins. Quotes that would
+   * join cells or whole rows are taken for plain characters, as in `8" reflector`, if the row then fits.
+   */
+  scanRow(position: number, width: number): number {
+    const next = this.scan(position);
+    if (this.count === width && this.innerLines === 0) return next;
+    const hasInnerLines = this.innerLines > 0, second = this.scan(position, false);
+    let fits = this.count === width;
+    if (fits && hasInnerLines) {
+      this.scan(second, false);
+      fits = this.count === width;
+    }
+    return this.scan(position, !fits);
+  }
+
   /** Scans the row that begins at `position`, and returns where the next begins. */
-  scan(position: number): number {
+  scan(position: number, heedsQuotes = true): number {
     const { text, starts, ends } = this, separator = this.#separator, spaced = separator === 32;
     let lineEnd = this.#lineEnd(position), k = position, count = 0;
     this.innerLines = 0;
     while (true) {
       while (k < lineEnd && this.#isPadding(text.charCodeAt(k))) k++;
       if (spaced && (k >= lineEnd || (count > 0 && text.charCodeAt(k) === HASH))) break;
-      let start = k, end = text.charCodeAt(k) === QUOTE ? this.#closingQuote(k) : -1;
+      let start = k, end = heedsQuotes && text.charCodeAt(k) === QUOTE ? this.#closingQuote(k) : -1;
       if (end >= 0) {
         start++;
         for (; lineEnd < end; this.innerLines++) lineEnd = this.#lineEnd(lineEnd + 1);

@@ -7,6 +7,8 @@ import { COMMENT_MARK, FILLER } from "./layout.ts";
 interface Field {
   readonly name: string;
   readonly unit?: string;
+  /** What the heading declares to stand for no value. */
+  readonly blank?: string;
   /** The first character, from 0, and the one after the last. */
   readonly from: number;
   readonly to: number;
@@ -34,11 +36,13 @@ function ipacHeading(lines: readonly string[]): Heading | undefined {
   const [names, types, units] = lines.slice(first, length).map((line) =>
     line.trimEnd().split("|").slice(1, -1).map((cell) => cell.replace(/^[-\s]+|[-\s]+$/g, ""))
   );
+  const blanks = length - first === 4 ? lines[first + 3].split("|").slice(1) : [];
   if (names.length === 0 || types?.some((type) => !IPAC_TYPE.test(type))) return undefined;
   const bars = Array.from(lines[first].matchAll(/\|/g), ({ index }) => index);
   const fields = names.map((name, k) => ({
     name,
     unit: units?.[k],
+    blank: blanks[k]?.trim(),
     from: bars[k] + 1,
     to: bars[k + 1],
   }));
@@ -52,7 +56,8 @@ function cdsHeading(lines: readonly string[], source: string): Heading | undefin
   const rules = lines.flatMap((line, k) => k > first && /^(-{20,}|={20,})\s*$/.test(line) ? k : []);
   const fields = lines.slice(rules[1], rules[2]).flatMap((line) => {
     const [, from, to = from, unit, name] = CDS_FIELD.exec(line) ?? [];
-    return name ? { name, unit: unit.replace(/^-+$/, ""), from: +from - 1, to: +to } : [];
+    const blank = /\?=(\S+)/.exec(line)?.[1];
+    return name ? { name, unit: unit.replace(/^-+$/, ""), blank, from: +from - 1, to: +to } : [];
   });
   if (rules.length < 3 || fields.length === 0) return undefined;
   const length = rules.at(-1)! + 1;
@@ -87,6 +92,15 @@ function cellsAt(line: string, fields: readonly Field[]): string[] | undefined {
   return isAligned ? fields.map(({ from, to }) => line.slice(from, to).trim()) : undefined;
 }
 
+function withoutBlanks(cells: readonly string[], fields: readonly Field[]): string[] {
+  const kept = cells.map((cell, k) => {
+    const { blank } = fields[k];
+    return blank && cell && (cell === blank || Number(cell) === Number(blank)) ? "" : cell;
+  });
+  // A row of empty cells would pass for a blank line.
+  return kept.some(Boolean) ? kept : kept.map(() => "nan");
+}
+
 function tabbed(cells: readonly string[]): string {
   return cells.map((cell) => cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell)
     .join("\t");
@@ -115,7 +129,7 @@ export function fixedAsTabbed(text: string, source: string): string | undefined 
     if (!isContent(lines[k])) continue;
     // An editor may have shifted a row, which is harmless if each of its cells is one word.
     const cells = cellsAt(lines[k], fields) ?? lines[k].trim().split(/\s+/);
-    if (cells.length === fields.length) lines[k] = tabbed(cells);
+    if (cells.length === fields.length) lines[k] = tabbed(withoutBlanks(cells, fields));
     else if (!stated) return undefined;
     else {
       throw new AstroError(

@@ -34,8 +34,12 @@ const UNIT = new RegExp(
 const TYPE = /^(\d*[NS]|(u?int|float|str|bytes)\d*|double|real|long|char|string|bool|object)$/;
 /** Words that set a header apart from a comment that happens to have as many words. */
 const HEADER_WORD =
-  /^([txy](?![a-z])|[bhm]?[kt]?jd|time|phase|(rel|norm).?flux|flux|mag|rv|vrad|err|sigma|wave|lambda|freq|name)/i;
-const PROSE_WORD = /^(and|are|by|for|in|is|of|the|versus|vs\.?|was|with)$/;
+  /^([txy](?![a-z])|[bhm]?[kt]?jd|time|phase|(rel|norm).?flux|flux|mag|rv|vrad|vel|err|sigma|wave|lambda|freq|name)/i;
+const PROSE_WORD = /^(and|are|by|et|for|in|is|of|the|using|versus|vs\.?|was|with)$/;
+/** What a title has and a name has not: a year, a date, a catalogue number, the end of a sentence. */
+const TITLE_WORD = /^(\(?(19|20)\d\d[-/\d]*\)?[.,]?|\d+,|from|[a-z]{3,}[.!])$/;
+const NUMBERED = /^\W*(?:col(?:umn)?\.?\s*)?(\d+)\s*[:.)=-]?\s+(?:1[- ]?sigma )?([A-Za-z]\S*)(.*)/i;
+const CATALOGUE = /^(HD|HIP|HR|GJ|TIC|TOI|KIC|KOI|EPIC|NGC)$/;
 /** The gaps inside names such as `Rel Flux`, `flux err` and `BJD TDB`. */
 const INNER_GAP =
   /(?<=(?:^|\n)(?:rel|relative|norm|normali[sz]ed|raw|diff)\.?)\n|\n(?=(?:tdb|utc)\b)/gi;
@@ -62,7 +66,7 @@ function candidateOf(line: Line, layout: Layout): Candidate | undefined {
     ? [text.includes(", ") && !text.includes('"') ? splitLine(text, ",") : []]
     : [own, splitLine(line.text, delimiter), own.at(-1) ? [] : own.slice(0, -1)];
   if (delimiter !== " " && sample.every((row) => !row.at(-1))) readings.push([...own, ""]);
-  if (delimiter === " " || line.isComment) {
+  if (delimiter === " " || line.isComment || (own.length === 1 && HEADER_WORD.test(text))) {
     readings.push(words, joined.split("\n"), text.trim().split(/\s{2,}|\t/), splitLine(text, ","));
     readings.push(text.split("|").map((cell) => cell.trim()).filter(Boolean));
     const phrases = joined.replace(INNER_GAP, " ");
@@ -96,20 +100,38 @@ function isUnitRow(row: Candidate, above: Candidate): boolean {
     row.cells.every((cell) => BRACKETED.test(cell) || !/^(flux|err|sigma|rv)/i.test(cell));
 }
 
-/** Names listed one to a comment line: `# 1 TIME`, `# Column 2: flux`. */
+/** The unit in a column's description: `unit: nm`, `[nm]`, `(nm)` or `in nm`. */
+function describedUnit(description: string): string {
+  const stated = /\bunits? *[:=] *([^,;]+)|\[([^\]]+)\]\s*$/i.exec(description);
+  if (stated) return (stated[1] ?? stated[2]).trim();
+  const loose = /\(([^()]+)\)|\bin (\S+?)[.,]?$/.exec(description);
+  const unit = loose?.[1] ?? loose?.[2] ?? "";
+  return UNIT.test(unit) ? unit : "";
+}
+
+/** Names listed one to a comment line: `# 1 TIME`, `# Column 2: flux`, `# 3: flux error, in Jy`. */
 function numberedNames({ preamble, numeric }: Layout): Header | undefined {
-  const names: string[] = [], lines: Line[] = [];
+  const names: string[] = [], units: string[] = [], lines: Line[] = [];
   for (const line of preamble) {
-    const match = /^\W*(?:col(?:umn)?\.?\s*)?(\d+)\s*[:.)=-]?\s+([A-Za-z]\S*(?: error)?)/i.exec(
-      line.text,
-    );
-    if (!line.isComment || Number(match?.[1]) !== names.length + 1) continue;
-    names.push(match![2]);
+    const [, number, word, description] = NUMBERED.exec(line.text) ?? [];
+    if (!line.isComment || Number(number) !== names.length + 1) continue;
+    const name = word.replace(/[,;:.]$/, "");
+    const isError = /^ (err(or)?|uncertaint(y|ies)|sigma)s?\b/i.test(description) ||
+      (names.includes(name) && /\b(err|uncertaint|sigma)/i.test(description));
+    names.push(isError && !/err|sigma/i.test(name) ? `${name} error` : name);
+    units.push(describedUnit(description.trim()));
     lines.push(line);
   }
-  return names.length === numeric.length && names.length > 1
-    ? { names, units: [], lines }
-    : undefined;
+  return names.length === numeric.length && names.length > 1 ? { names, units, lines } : undefined;
+}
+
+/** Whether a comment with a word for each column reads as a title, such as `# HD 189733 2019`. */
+function isTitleLike(comment: Candidate): boolean {
+  const { cells } = comment, numbers = cells.filter(isNumberCell).length;
+  const isStar = cells.some((cell, k) => CATALOGUE.test(cell) && /^\d/.test(cells[k + 1] ?? ""));
+  // Several numbers may name the columns by their wavelengths or years.
+  return knownWords(comment) === 0 &&
+    (isStar || (numbers < 2 && cells.some((cell, k) => k > 0 && TITLE_WORD.test(cell))));
 }
 
 /** The line of names: a plain line, else the comment with the most usual names, else the nearest. */
@@ -124,7 +146,7 @@ function chooseNames(candidates: readonly Candidate[], nearest?: Line): Candidat
   const hasSymbols = ({ cells }: Candidate): boolean =>
     cells.filter((cell) => HEADER_WORD.test(cell) || /^[txy]/i.test(cell)).length >= 2;
   return (isTitle ? best : plain) ?? best ?? comments.findLast(hasSymbols) ??
-    comments.find(({ line }) => line === nearest);
+    comments.find((comment) => comment.line === nearest && !isTitleLike(comment));
 }
 
 /** VizieR wraps a heading that is too wide for its column onto a second line. */
@@ -138,6 +160,7 @@ function unwrapped(upper: Candidate, lower: Candidate): Candidate | undefined {
 /** The unit in a name such as `time(min)`, which stays whole as `log(g)` does. */
 function attachedUnit(name: string): string | undefined {
   const unit = /\w\((.+)\)$/.exec(name)?.[1];
+  if (/^time\(\w{1,12}\)$/i.test(name)) return unit;
   return unit && HEADER_WORD.test(name) && UNIT.test(unit) && !/^[ak]$/i.test(unit)
     ? unit
     : undefined;

@@ -51,6 +51,11 @@ export const FILLER = /^(?:[\s,;|"]*|[\s,;|+:]*[-=_]{3}[-=_\s,;|+:]*)$/;
 /** The line by which Excel declares a separator. */
 const SEPARATOR_HINT = /^"?sep=([,;|\t])"?$/i;
 
+/** A cell in quotes. */
+const QUOTED = /(?<=^|[\s,;|])"(?:[^"]|"")*"(?=$|[\s,;|])/g;
+/** A number with a letter typed for one of its digits, as in `l.95` or `2.O2`. */
+const MISTYPED = /^[-+]?(?=.*\d)(?=[^a-z]*[a-z][^a-z]*$)[\dlio]*[.,][\dlio]+$/i;
+
 const SAMPLE_ROWS = 120;
 
 /** The line at a position, with those that follow if a spreadsheet's cell has line breaks in it. */
@@ -112,14 +117,26 @@ function splitWith(lines: readonly Line[], delimiter: Delimiter): Split {
   return { delimiter, width: rows[0].length, rows, numberShare };
 }
 
+/** Whether a bar or semicolon only stands in some cells, of a table that commas or tabs separate. */
+function isInsideCells(lines: readonly Line[], { rows, numberShare }: Split): boolean {
+  return rows.length < lines.length && ([",", "\t"] as const).some((delimiter) => {
+    const other = splitWith(lines, delimiter);
+    return other.width > 1 && other.rows.length === lines.length &&
+      other.numberShare >= numberShare;
+  });
+}
+
 function detectSplit(lines: readonly Line[]): Split {
   let spaced: Split | undefined;
   for (const delimiter of [";", "|", "\t", ","] as const) {
-    const marked = lines.filter((line) => line.text.includes(delimiter));
+    const marked = lines.filter((line) => line.text.replace(QUOTED, "").includes(delimiter));
     if (!lines.slice(-3).some((line) => marked.includes(line))) continue;
     const split = splitWith(lines, delimiter);
     if (split.width < 2) continue;
-    if (delimiter === ";" || delimiter === "|") return split;
+    if (delimiter === ";" || delimiter === "|") {
+      if (isInsideCells(lines, split)) continue;
+      return split;
+    }
     // Tabs may only be padding, and commas may be decimal marks.
     spaced ??= splitWith(lines, " ");
     const isRegular = spaced.width > 1 && spaced.rows.length >= split.rows.length;
@@ -148,6 +165,36 @@ function detectDecimal({ rows, delimiter }: Split, source: string): DecimalMark 
     `Cannot read ${source}: the comma in "${doubtful}" may be a decimal mark or group thousands`,
     "Say which with decimal=comma or decimal=point",
   );
+}
+
+/**
+ * A cell such as `1.003` or `1,003` that may group thousands: no cell proves its mark to be decimal,
+ * and it stands among whole numbers of three digits, or has a point where semicolons separate.
+ */
+export function doubtfulGrouping({ sample, decimal, delimiter }: Layout): string | undefined {
+  const marked = sample.flat().filter((cell) => cell.includes(decimal) && isNumberCell(cell));
+  if (marked.length === 0 || !marked.every((cell) => /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(cell))) {
+    return;
+  }
+  if (delimiter === ";" && decimal === ".") return marked[0];
+  const hasHundreds = (k: number): boolean => sample.some((row) => /^-?\d{3}$/.test(row[k]));
+  const isSmall = (cell: string): boolean => /^-?\d[.,]\d{3}$/.test(cell);
+  return sample.flatMap((row) => row.filter((cell, k) => isSmall(cell) && hasHundreds(k)))[0];
+}
+
+/** The text without the quotes that a spreadsheet put round each whole line; undefined if it has none. */
+export function withoutLineQuotes(text: string): string | undefined {
+  if (!/^"/m.test(text.slice(0, 10_000))) return undefined;
+  const whole = /^"((?:[^"\n]|"")*)"[;,\t ]*$/;
+  const lines = openingLines(text, 0).filter((line) => !line.isComment);
+  const isWrapped = lines.every((line) => whole.test(line.text));
+  if (lines.length < 2 || !isWrapped) return undefined;
+  const unwrapped = (line: string): string => whole.exec(line)?.[1].replaceAll('""', '"') ?? line;
+  const inner = lines.map((line) => ({ ...line, text: unwrapped(line.text) }));
+  const { width, numberShare } = detectSplit(inner);
+  const isOneNumber = inner.slice(1).every((line) => isNumberCell(line.text));
+  if (width < 2 || numberShare === 0 || isOneNumber) return undefined;
+  return text.split("\n").map(unwrapped).join("\n");
 }
 
 /** Detects the separator, the decimal mark and where the data begin. */
@@ -188,7 +235,8 @@ export function detectLayout(text: string, source: string, options: TextOptions)
         : cells.length === width && expected.some((cell) => /\w/.test(cell));
     }
     // A row with one slip in it is still a row, and is reported as one.
-    return cells.length === width && words.length < expected.filter(isNumberCell).length;
+    const slips = words.filter((word) => !MISTYPED.test(word));
+    return cells.length === width && slips.length < expected.filter(isNumberCell).length;
   };
   // A row may have no plain number: only angles, or under a header only marks that stand for numbers.
   const isNumberlessRow = ({ text }: Line, k: number): boolean => {

@@ -64,3 +64,12 @@ export function parseNumberAt(
   }
   return parseNumber(text.slice(start, end), decimal);
 }
+
+/** The numbers in a cell such as `(1.5, 2)`, `[true,false]` or `1.5 2`; undefined if it holds other text. */
+export function parseArrayCell(cell: string): Float64Array | undefined {
+  const inner = cell.trim().replace(/^[([{]\s*|\s*[)\]}]$/g, "");
+  const values = (inner ? inner.split(/\s*,\s*|\s+/) : []).map((item) =>
+    /^(t|true|f|false)$/i.test(item) ? Number(/^t/i.test(item)) : parseNumber(item)
+  );
+  return values.includes(undefined) ? undefined : Float64Array.from(values as number[]);
+}

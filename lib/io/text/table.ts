@@ -5,7 +5,7 @@ import { CellScanner, splitLine } from "./cells.ts";
 import { fixedAsTabbed } from "./fixed.ts";
 import { findHeader, type Header } from "./header.ts";
 import { COMMENT_MARK, detectLayout, FILLER, isNumberCell, type Layout } from "./layout.ts";
-import type { Line, TextOptions } from "./layout.ts";
+import { doubtfulGrouping, type Line, type TextOptions, withoutLineQuotes } from "./layout.ts";
 import { parseNumberAt } from "./numbers.ts";
 
 /** The columns of a text table. */
@@ -74,7 +74,7 @@ export function parseRows(text: string, source: string, layout: Layout): Rows {
         continue;
       }
     }
-    position = scanner.scan(position);
+    position = scanner.scanRow(position, width);
     let count = scanner.count;
     while (count > width && starts[count - 1] === ends[count - 1]) count--;
     if (count !== width || footer !== undefined) {
@@ -169,6 +169,24 @@ function addMarkedColumns({ columns, slips, lineNumbers }: Rows): void {
   });
 }
 
+/** Moves the cells under a later comment that lists the columns in another order, as in ASAS's files. */
+function followReorderedHeaders(text: string, layout: Layout, { names }: Header, rows: Rows): void {
+  const { firstRow, delimiter } = layout, { columns, lineNumbers } = rows;
+  if (!firstRow || !text.includes("\n#", firstRow.position)) return;
+  if (new Set(names).size < names.length) return;
+  const sorted = names.toSorted().join();
+  let order: number[] | undefined, row = 0;
+  for (const [k, line] of text.slice(firstRow.position).split("\n").entries()) {
+    if (line[0] === "#") {
+      const listed = splitLine(line.replace(COMMENT_MARK, ""), delimiter);
+      if (listed.toSorted().join() === sorted) order = names.map((name) => listed.indexOf(name));
+    } else if (lineNumbers[row] === firstRow.number + k) {
+      order?.map((from) => columns[from][row]).forEach((cell, to) => columns[to][row] = cell);
+      row++;
+    }
+  }
+}
+
 /**
  * The layout without a first row of `0,1,2`, which is how pandas heads columns that have no names.
  * That could be a row, so it must also be unlike the rows that follow.
@@ -239,6 +257,12 @@ function headingWarnings(
 export function parseTextTable(text: string, source: string, options: TextOptions = {}): TextTable {
   const isGuessed = options.header === undefined;
   const isOpen = options.header !== false && !options.delimiter && !options.skip;
+  const unquoted = withoutLineQuotes(text);
+  if (unquoted) {
+    const table = parseTextTable(unquoted, source, options);
+    const warning = `${source}: each line stood whole in quotes, and was split all the same`;
+    return { ...table, warnings: [warning, ...table.warnings] };
+  }
   const tabbed = isOpen ? fixedAsTabbed(text, source) : undefined;
   if (tabbed) return parseTextTable(tabbed, source, { ...options, delimiter: "\t" });
 
@@ -247,9 +271,17 @@ export function parseTextTable(text: string, source: string, options: TextOption
   const unnumbered = isGuessed && !header && withoutColumnNumbers(text, source, detected);
   const layout = unnumbered || detected, rows = rowsWithLabels(text, source, layout, header);
   addMarkedColumns(rows);
+  if (header) followReorderedHeaders(text, layout, header, rows);
   const { columns, lineNumbers, slips } = rows;
   const comments = detected.preamble.filter((line) => !header?.lines.includes(line));
   const warnings = headingWarnings(layout, header, comments, isGuessed);
+  const grouped = options.decimal ? undefined : doubtfulGrouping(layout);
+  if (grouped) {
+    const [mark, other] = layout.decimal === "." ? ["point", "comma"] : ["comma", "point"];
+    warnings.push(
+      `the ${mark} in "${grouped}" was taken for a decimal mark. If it groups thousands, say decimal=${other}`,
+    );
+  }
   if (unnumbered) {
     warnings.push(
       `line ${detected.firstRow!.number} was taken to number the columns, not for a row`,
