@@ -16,12 +16,14 @@ export const FACTORIES: Readonly<Record<string, () => Promise<object>>> = {
   jointDefinition: () => import("../../lib/fit/model/compose/joint.ts"),
   keplerianDefinition: () => import("../../lib/models/rm/keplerian.ts"),
   lineDefinition: () => import("../../lib/spectra/lines.ts"),
+  observedSystem: () => import("../../lib/models/system/definition.ts"),
   phaseCurveDefinition: () => import("../../lib/models/phasecurve/definition.ts"),
   polynomialDefinition: () => import("../../lib/fit/model/compose/elementary.ts"),
   renamedDefinition: () => import("../../lib/fit/model/compose/rename.ts"),
   rossiterDefinition: () => import("../../lib/models/rm/rossiter.ts"),
   severalSets: () => import("../../lib/fit/data/sets.ts"),
   sineDefinition: () => import("../../lib/fit/model/compose/elementary.ts"),
+  systemDefinition: () => import("../../lib/models/system/definition.ts"),
   transitDefinition: () => import("../../lib/models/transit/definition.ts"),
 };
 

@@ -1,5 +1,6 @@
 // The star's own orbital velocity, K (cos(f + ω) + e cos ω).
-import { eccentricAnomaly, meanAnomaly } from "../orbit/kepler.ts";
+import { ANOMALY, solveAnomaly } from "../orbit/anomaly.ts";
+import { meanAnomaly } from "../orbit/kepler.ts";
 import { type Orbit, sinceConjunction } from "../orbit/sky.ts";
 
 /** Adds the velocity of semi-amplitude `K` and the offset `v0` to `velocity`, and returns that. */
@@ -20,13 +21,8 @@ export function addReflex(
   const start = meanAnomaly(anomaly, e), flatness = (1 - e) * (1 + e);
   const even = K * flatness * Math.sin(anomaly), odd = K * Math.sqrt(flatness) * Math.cos(anomaly);
   for (let k = 0; k < t.length; k++) {
-    const angle = rate * sinceConjunction(orbit, t[k]);
-    if (e === 0) {
-      velocity[k] += v0 - K * Math.sin(angle);
-      continue;
-    }
-    const eccentric = eccentricAnomaly(start + angle, e), cosine = Math.cos(eccentric);
-    velocity[k] += v0 + (even * cosine - odd * Math.sin(eccentric)) / (1 - e * cosine);
+    solveAnomaly(start + rate * sinceConjunction(orbit, t[k]), e);
+    velocity[k] += v0 + (even * ANOMALY[1] - odd * ANOMALY[0]) / (1 - e * ANOMALY[1]);
   }
   return velocity;
 }

@@ -18,10 +18,11 @@ export interface VelocityModelOptions extends ExposureOptions {
 export const TIME = { name: "time", unit: "d" }, VELOCITY = { name: "rv", unit: "m/s" };
 
 /** Errors below 0.1 m/s, or a scatter below 1 m/s, are beyond any spectrograph. */
-const LEAST_ERROR = 0.1, LEAST_SCATTER = 1;
+export const LEAST_ERROR = 0.1;
+const LEAST_SCATTER = 1;
 
 /** The unit of speed that ends a text, in any usual spelling: `km s-1`, `KM/SEC`, `rv_kms`. */
-function speedUnit(text: string): string | undefined {
+export function speedUnit(text: string): string | undefined {
   const pattern =
     /(?:^|[^a-z])([kc]?m)[\s._*]*(?:\/\s*|per_?|p)?s(?:ec)?[\s^*({_]*(?:[-−⁻]?[1¹])?[)}\]]*$/i;
   const length = pattern.exec(text.replace(/([a-z])([A-Z][a-z])/g, "$1 $2"))?.[1];
