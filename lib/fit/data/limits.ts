@@ -3,7 +3,7 @@ import { AstroError } from "../../base/errors.ts";
 import { counted, formatNumber } from "../../base/format.ts";
 import { parseNumber } from "../../io/text/numbers.ts";
 import { median } from "../../numeric/statistics.ts";
-import { slipWarning } from "../../table/photometry.ts";
+import { slipWarning } from "../../table/table.ts";
 import { Table } from "../../table/table.ts";
 import type { Observations } from "../model/definition.ts";
 import { measuredRows } from "../noise/limits.ts";
