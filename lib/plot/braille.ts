@@ -5,6 +5,7 @@ import type { PointLayer } from "./figure.ts";
 import type { Cell, Drawn, Shading } from "./grid.ts";
 import { isArrow } from "./limits.ts";
 import { traceBars, traceLayer, tracePoints, traceRaster } from "./trace.ts";
+import { flattened } from "./typeset.ts";
 
 /** One character on the screen, with colours of the 256-colour palette. */
 export interface Glyph {
@@ -44,7 +45,7 @@ const WIDE =
 
 /** Text as the contents of screen cells: no control characters, and two cells for a wide one. */
 export function screenCells(text: string): string[] {
-  const safe = printable(text.slice(0, 1000)).replace(/[\p{Cf}\p{Zl}\p{Zp}]/gu, "");
+  const safe = printable(flattened(text.slice(0, 1000))).replace(/[\p{Cf}\p{Zl}\p{Zp}]/gu, "");
   return (safe.match(/\P{M}\p{M}{0,2}/gu) ?? []).flatMap((c) => WIDE.test(c) ? [c, ""] : [c]);
 }
 

@@ -14,7 +14,16 @@ import {
 } from "./layout.ts";
 import { SAMPLE_WIDTH } from "./legend.ts";
 import { isArrow } from "./limits.ts";
-import { DASHES, FONTS, lineWidth, MARKER_PATHS, markerSize } from "./pens.ts";
+import {
+  DASHES,
+  FONTS,
+  lineWidth,
+  MARKER_PATHS,
+  markerSize,
+  SCRIPT_SIZE,
+  textWidth,
+} from "./pens.ts";
+import { LOWERED, stretchesOf } from "./typeset.ts";
 
 /** An element with escaped attributes. `content` is markup. */
 export function element(
@@ -27,6 +36,22 @@ export function element(
       ` ${key}="${typeof value === "number" ? +value.toFixed(2) : escapeMarkup(value!)}"`
     );
   return `<${name}${written.join("")}${content ? `>${content}</${name}>` : "/>"}`;
+}
+
+/** Typeset text as the content of an SVG text element. */
+export function spans(text: string, size: number): string {
+  const stretches = stretchesOf(text);
+  const dropOf = (level = ""): number => !level ? 0 : (level === LOWERED ? 0.22 : -0.42) * size;
+  return stretches.map(({ text, level }, k) => {
+    const last = stretches[k - 1];
+    if (!level && !last) return escapeMarkup(text);
+    const style = {
+      dx: level && last?.level ? -textWidth(last.text, SCRIPT_SIZE * size) : undefined,
+      dy: dropOf(level) - dropOf(last?.level),
+      "font-size": level ? SCRIPT_SIZE * size : undefined,
+    };
+    return element("tspan", style, escapeMarkup(text));
+  }).join("");
 }
 
 /** Centred lines that start at a point and run down from it, or to its right if turned. */
@@ -45,14 +70,14 @@ function block(
     return element(
       "text",
       { transform, "font-size": size, "text-anchor": "middle" },
-      escapeMarkup(line),
+      spans(line, size),
     );
   }).join("");
 }
 
 /** A label that starts at `x`, with its middle at `y`. */
 function label(text: string, x: number, y: number, size: number): string {
-  return element("text", { x, y: y + 0.35 * size, "font-size": size }, escapeMarkup(text));
+  return element("text", { x, y: y + 0.35 * size, "font-size": size }, spans(text, size));
 }
 
 function sample({ layer, color, shading }: Drawn, x: number, y: number, theme: Theme): string {
@@ -140,6 +165,7 @@ function panelCaptions(box: Box, layout: Layout): string {
     block(box.title, left + width / 2, top - box.margins.top, fonts.label),
     block(box.xTitle, left + width / 2, top + height + xReach + 6, fonts.label),
     block(box.yTitle, yStart, top + height / 2, fonts.label, true),
+    block(box.rightTitle, left + width + box.rightReach + 6, top + height / 2, fonts.label, true),
     ...entries ?? [],
     ...box.bars.map((bar) => colorBar(bar, box, layout)),
   ].join("");
@@ -147,14 +173,14 @@ function panelCaptions(box: Box, layout: Layout): string {
 
 /** An SVG document of the figure's size: `content`, and over it the titles, legends and colour bars. */
 export function withCaptions(layout: Layout, content = ""): string {
-  const { width, height, title, fonts, theme, boxes } = layout;
+  const { width, height, scale, title, fonts, theme, boxes } = layout;
   const captions = block(title, width / 2, BORDER, fonts.heading) +
     boxes.map((box) => panelCaptions(box, layout)).join("");
   return element("svg", {
     xmlns: "http://www.w3.org/2000/svg",
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
-    width,
-    height,
+    width: width * scale,
+    height: height * scale,
     viewBox: `0 0 ${width} ${height}`,
   }, content + element("g", { "font-family": FONTS, fill: theme.ink }, captions));
 }

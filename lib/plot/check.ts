@@ -47,6 +47,11 @@ export function checkFigure(figure: Figure): void {
       `The ${side} of a figure must be from ${LEAST_PIXELS} to ${pixels} pixels: got ${size}`,
     );
   }
+  for (const [name, least, most] of [["fontSize", 4, 72], ["dpi", 24, 2400]] as const) {
+    const value = figure[name];
+    if (value === undefined || (value >= least && value <= most)) continue;
+    throw new AstroError(`The ${name} of a figure must be from ${least} to ${most}: got ${value}`);
+  }
   const taken = new Set<string>();
   figure.panels.forEach(({ row, column = 0, height = 1, layers }, k) => {
     const place = `row ${row ??= k}, column ${column}`;

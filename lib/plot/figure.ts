@@ -1,4 +1,5 @@
 // A figure is plain data. Subjects build one; the renderers know nothing of astronomy.
+// Titles and the labels of axes and legends may hold simple TeX between dollar signs: see typeset.ts.
 
 /** One axis of a panel. */
 export interface Axis {
@@ -161,6 +162,8 @@ export interface Panel {
   readonly x: Axis;
   /** The vertical axis. */
   readonly y: Axis;
+  /** Other labels for the vertical axis, at the right. Their values are those of `y`. */
+  readonly right?: Required<Pick<Axis, "label" | "ticks">>;
   /** What is drawn. */
   readonly layers: readonly Layer[];
   /** A heading above the panel. */
@@ -171,6 +174,8 @@ export interface Panel {
   readonly column?: number;
   /** Height of its row relative to the others (default 1). */
   readonly height?: number;
+  /** Under `shareX`, a panel shares only with those of its column that have the same stack. */
+  readonly stack?: string;
   /** One unit is as long on both axes. */
   readonly equalAspect?: boolean;
 }
@@ -185,6 +190,12 @@ export interface Figure {
   readonly shareX?: boolean;
   /** Only the leftmost panel of each row labels its y axis. Ranges stay the panels' own. */
   readonly outerY?: boolean;
+  /** Neighbours in a row whose y axes have one label share a range, and only the first is labelled. */
+  readonly shareY?: boolean;
+  /** The size of the axes' labels, in points. All other type, marks and lines scale with it. */
+  readonly fontSize?: number;
+  /** Pixels to the inch in a PNG (default 192, which is two for each of the figure's). */
+  readonly dpi?: number;
   /** Of the whole figure, in pixels (default 720). */
   readonly width?: number;
   /** Of the whole figure, in pixels (default: to suit the grid). */

@@ -5,12 +5,15 @@ import type { Axis, Figure, Layer, Panel } from "./figure.ts";
 import { withArrows } from "./limits.ts";
 import {
   axisScale,
+  type AxisUse,
   type ColoredLayer,
   type Frame,
   isColored,
   type Scale,
   valueScale,
 } from "./scale.ts";
+import { withTypesetUnit } from "./symbols.ts";
+import { typeset } from "./typeset.ts";
 
 /** How the values of a layer become colours. */
 export interface Shading {
@@ -32,6 +35,8 @@ export interface Cell extends Frame {
   readonly panel: Panel;
   readonly row: number;
   readonly column: number;
+  /** The same for all panels that share their x axis. */
+  readonly stack: string;
   readonly drawn: readonly Drawn[];
   /** The shadings that get a colour bar. */
   readonly bars: readonly Shading[];
@@ -89,38 +94,73 @@ function withoutSliver({ x, y }: Frame, panel: Panel, sharesX: boolean): Frame {
   return { x, y };
 }
 
+/** A panel with its title and labels typeset. */
+function typesetPanel(panel: Panel): Panel {
+  const named = <T extends { readonly label?: string }>(part: T): T =>
+    part.label ? { ...part, label: typeset(withTypesetUnit(part.label)) } : part;
+  return {
+    ...panel,
+    title: panel.title && typeset(panel.title),
+    x: named(panel.x),
+    y: named(panel.y),
+    right: panel.right && named(panel.right),
+    layers: panel.layers.map((layer) =>
+      named(isColored(layer) && layer.scale ? { ...layer, scale: named(layer.scale) } : layer)
+    ),
+  };
+}
+
+type Place = Pick<Cell, "panel" | "row" | "column">;
+
+/** The panels that share their y axis with one: its neighbours in the row, while the label lasts. */
+function peersOf(place: Place, all: readonly Place[]): Place[] {
+  const peers = [place], { y } = place.panel;
+  for (const step of [-1, 1]) {
+    for (let column = place.column + step;; column += step) {
+      const other = all.find((each) => each.row === place.row && each.column === column);
+      if (!other || other.panel.y.label !== y.label || other.panel.y.log !== y.log) break;
+      peers.push(other);
+    }
+  }
+  return peers;
+}
+
 /** Checks a figure, and works out the place, ranges and colours of each panel. */
 export function gridOf(figure: Figure): Grid {
   checkFigure(figure);
   const panels = figure.panels.length > 0 ? figure.panels : [{ x: {}, y: {}, layers: [] }];
-  const placed = panels.map((panel: Panel, k) => ({
-    panel: withArrows(panel),
+  const placed = panels.map((panel: Panel, k): Place => ({
+    panel: typesetPanel(withArrows(panel)),
     row: panel.row ?? k,
     column: panel.column ?? 0,
   }));
-  const shared = new Map<number, Scale>(), { shareX = false, outerY } = figure;
-  const cells = placed.map(({ panel, row, column }): Cell => {
-    const stack = placed.filter((other) =>
-      shareX ? other.column === column : other.row === row && other.column === column
-    );
-    if (!shareX || !shared.has(column)) shared.set(column, xScale(stack.map(({ panel }) => panel)));
-    const x = shared.get(column)!,
-      across = { log: x.log, range: stack.findLast(({ panel }) => panel.x.range)?.panel.x.range };
+  const { shareX, shareY, outerY } = figure;
+  const stackOf = ({ panel, row, column }: Place): string =>
+    `${column} ${shareX ? panel.stack : row}`;
+  const stacks = Map.groupBy(placed, stackOf), xScales = new Map<string, Scale>();
+  for (const [key, stack] of stacks) xScales.set(key, xScale(stack.map(({ panel }) => panel)));
+  const usesOf = (place: Place): AxisUse[] => {
+    const range = stacks.get(stackOf(place))!.findLast(({ panel }) => panel.x.range)?.panel.x.range;
+    const across = { log: xScales.get(stackOf(place))!.log, range };
+    return place.panel.layers.map((layer) => ({ layer, across }));
+  };
+  const cells = placed.map((place): Cell => {
+    const { panel, row, column } = place, stack = stacks.get(stackOf(place))!;
+    const peers = shareY ? peersOf(place, placed) : [place];
     const frame = {
-      x,
-      y: axisScale(panel.y, "y", panel.layers.map((layer) => ({ layer, across }))),
+      x: xScales.get(stackOf(place))!,
+      y: axisScale(panel.y, "y", peers.flatMap(usesOf)),
     };
     const drawn = drawnLayers(panel);
+    const isLeft = (other: Place): boolean => other.row === row && other.column < column;
     return {
       ...panel.equalAspect ? withoutSliver(frame, panel, stack.length > 1) : frame,
-      panel,
-      row,
-      column,
+      ...place,
+      stack: stackOf(place),
       drawn,
       bars: [...new Set(drawn.flatMap(({ shading }) => shading?.label ? [shading] : []))],
       labelsX: !panel.x.hidden && !stack.some((other) => other.row > row && !other.panel.x.hidden),
-      labelsY: !panel.y.hidden &&
-        !(outerY && placed.some((other) => other.row === row && other.column < column)),
+      labelsY: !panel.y.hidden && !(outerY ? placed : peers).some(isLeft),
     };
   });
   const heights = Array.from(

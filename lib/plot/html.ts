@@ -7,6 +7,7 @@ import { layOut } from "./layout.ts";
 import { detailOf } from "./marks.ts";
 import { FONTS, plainText } from "./pens.ts";
 import { paddingOf, panelSpecification } from "./specification.ts";
+import { flattened, typeset } from "./typeset.ts";
 
 /** Draws each panel, keeps the x axes of a stack together, and shows what is under the pointer. */
 const SCRIPT = `
@@ -18,7 +19,7 @@ const views = panels.map((panel) => {
   const view = new vega.View(vega.parse(panel.specification), { renderer: panel.renderer, container: holder });
   view.addEventListener("pointermove", (event) => {
     const corner = holder.getBoundingClientRect(), { left, top } = view.padding();
-    const x = event.clientX - corner.left - left, y = event.clientY - corner.top - top;
+    const x = (event.clientX - corner.left) / panel.scale - left, y = (event.clientY - corner.top) / panel.scale - top;
     tip.hidden = x < 0 || y < 0 || x > view.width() || y > view.height();
     const under = (name, at) => {
       const value = view.scale(name).invert(at), pixel = Math.abs(view.scale(name).invert(at + 1) - value);
@@ -58,18 +59,17 @@ export async function drawHtml(figure: Figure): Promise<string> {
   const layout = layOut(figure), vega = await loadVega(), detail = detailOf(layout, true);
   const counts = (layers: Figure["panels"][number]["layers"]): number[] =>
     layers.map((layer) => layer.type === "points" ? layer.x.length : 0);
-  const panels = layout.boxes.map((box, k) => {
-    const { panel, column, bars } = box.cell, { left, top } = paddingOf(box);
-    const lowest = layout.boxes.findLast(({ cell }) =>
-      figure.shareX && cell.column === column && cell.labelsX
-    );
+  const panels = layout.boxes.map((box) => {
+    const { panel, stack, bars } = box.cell, { left, top } = paddingOf(box);
+    const lowest = layout.boxes.findLast(({ cell }) => cell.stack === stack && cell.labelsX);
     return {
       left: box.left - left,
       top: box.top - top,
-      stack: figure.shareX ? column : k,
-      x: panel.x.label ?? lowest?.cell.panel.x.label ?? "x",
-      y: panel.y.label ?? "y",
-      value: bars[0]?.label ?? "value",
+      scale: layout.scale,
+      stack,
+      x: flattened(panel.x.label ?? lowest?.cell.panel.x.label ?? "x"),
+      y: flattened(panel.y.label ?? "y"),
+      value: flattened(bars[0]?.label ?? "value"),
       renderer: counts(panel.layers).reduce((a, b) => a + b, 0) > 2000 ? "canvas" : "svg",
       specification: vega.compile(panelSpecification(box, layout, detail)),
     };
@@ -77,17 +77,17 @@ export async function drawHtml(figure: Figure): Promise<string> {
   const isThinned = figure.panels.some(({ layers }) =>
     counts(layers).some((count) => count > detail.points)
   );
-  const { width, height, theme: { paper, ink, faint } } = layout;
+  const { width, height, scale, theme: { paper, ink, faint } } = layout;
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escapeMarkup(plainText(figure.title ?? "Figure"))}</title>
+<title>${escapeMarkup(plainText(flattened(typeset(figure.title ?? "Figure"))))}</title>
 <style>
 body { background: ${paper}; color: ${ink}; font: 12px ${FONTS}; }
-#figure { position: relative; width: ${width}px; height: ${height}px; margin: auto; user-select: none; }
+#figure { position: relative; width: ${width}px; height: ${height}px; margin: auto; zoom: ${scale}; user-select: none; }
 #figure > * { position: absolute; }
 #figure > svg, #tip { pointer-events: none; }
 #tip { position: absolute; white-space: pre; padding: 4px 6px; background: ${paper}; border: 1px solid ${faint}; }
@@ -95,7 +95,7 @@ p { max-width: ${width}px; margin: 1em auto; text-align: center; opacity: 0.7; }
 </style>
 </head>
 <body>
-<div id="figure">${withCaptions(layout)}</div>
+<div id="figure">${withCaptions({ ...layout, scale: 1 })}</div>
 <p>Scroll to zoom, drag to pan, double-click to reset.${
     isThinned ? " Crowded points are thinned; plot a shorter range to see them all." : ""
   }</p>

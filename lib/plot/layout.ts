@@ -5,6 +5,7 @@ import { type Cell, type Grid, gridOf, type Shading } from "./grid.ts";
 import { type Legend, occupancy, placeLegend } from "./legend.ts";
 import { cutText, plainText, textWidth, wrapText } from "./pens.ts";
 import { type Ticks, ticksOf } from "./ticks.ts";
+import { typeset } from "./typeset.ts";
 
 /** Sizes of text. */
 export interface Fonts {
@@ -42,6 +43,8 @@ interface Dressing extends Size {
   readonly yReach: number;
   readonly xTitle: readonly string[];
   readonly yTitle: readonly string[];
+  readonly rightReach: number;
+  readonly rightTitle: readonly string[];
   readonly title: readonly string[];
   readonly legend?: Legend;
   readonly bars: readonly Bar[];
@@ -58,6 +61,8 @@ export interface Box extends Dressing {
 export interface Layout extends Size {
   readonly boxes: readonly Box[];
   readonly title: readonly string[];
+  /** The figure's pixels for each of the layout's. */
+  readonly scale: number;
   readonly fonts: Fonts;
   readonly theme: Theme;
 }
@@ -70,8 +75,13 @@ export const TICK_ROOM = 8;
 export const BAR_WIDTH = 13;
 /** Around the whole figure. */
 export const BORDER = 8;
+/** A printer's point, in pixels. */
+const POINT = 96 / 72;
 
-function widest({ major }: Ticks, font: number): number {
+const USUAL_FONTS: Fonts = { tick: 12, label: 13.5, heading: 15 };
+const SMALL_FONTS: Fonts = { tick: 10, label: 11, heading: 14 };
+
+function widest({ major }: Pick<Ticks, "major">, font: number): number {
   return Math.max(0, ...major.map(({ label }) => textWidth(label, font)));
 }
 
@@ -106,7 +116,13 @@ function dress(
   const yReach = labelsY ? TICK_ROOM + widest(yTicks, tick) : 0;
   const lines = (text: readonly string[]): number =>
     text.length && text.length * label * LEADING + 6;
-  let right = legend?.side === "right" ? legend.width + 10 : 0;
+  const rightTitle = wrapText(panel.right?.label ?? "", label, height + 6);
+  const rightReach = panel.right ? TICK_ROOM + widest({ major: panel.right.ticks }, tick) : 0;
+  let right = rightReach + lines(rightTitle);
+  if (legend?.side === "right") {
+    legend = { ...legend, left: legend.left + right };
+    right += legend.width + 10;
+  }
   const bars = cell.bars.map((shading): Bar => {
     const ticks = ticksOf({ label: shading.label }, shading.scale, upright), left = right + 12;
     const title = wrapText(ticks.title, label, height + 6),
@@ -140,6 +156,8 @@ function dress(
     yReach,
     xTitle,
     yTitle,
+    rightReach,
+    rightTitle,
     title,
     legend,
     bars,
@@ -177,21 +195,22 @@ function starts(first: number, gaps: readonly number[], spans: readonly number[]
 /** Lays a figure out. Labels decide the margins and margins the labels, so it takes a few passes. */
 export function layOut(figure: Figure): Layout {
   const grid = gridOf(figure), { cells, columns } = grid, rows = grid.heights.length;
-  const width = Math.round(figure.width ?? Math.min(4000, Math.max(720, 110 * columns)));
+  // A figure with type of another size is laid out with the usual type, and then scaled as a whole.
+  const scale = figure.fontSize ? figure.fontSize * POINT / USUAL_FONTS.label : 1;
+  const width = Math.round(figure.width ?? Math.min(4000, Math.max(720, 110 * columns))) / scale;
+  const stated = figure.height && Math.round(figure.height) / scale;
   const isSmall = width / columns < 260;
-  const fonts = isSmall
-    ? { tick: 10, label: 11, heading: 14 }
-    : { tick: 12, label: 13.5, heading: 15 };
+  const fonts = isSmall && !figure.fontSize ? SMALL_FONTS : USUAL_FONTS;
   const isSlanted = columns > 1 && width / columns < 200;
-  const title = wrapText(figure.title ?? "", fonts.heading, (width - 2 * BORDER) / 1.15);
+  const title = wrapText(typeset(figure.title ?? ""), fonts.heading, (width - 2 * BORDER) / 1.15);
   const head = BORDER + 4 + (title.length && title.length * fonts.heading * LEADING + 6);
   const taken = cells.map((cell) =>
     cell.drawn.some(({ layer }) => layer.label) ? occupancy(cell) : undefined
   );
   const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
   let span = Math.max(20, (width - 80) / columns), spans = naturalHeights(grid, span);
-  if (figure.height) {
-    spans = grid.heights.map((share) => figure.height! * 0.8 * share / sum(grid.heights));
+  if (stated) {
+    spans = grid.heights.map((share) => stated * 0.8 * share / sum(grid.heights));
   }
   let dressed: Dressing[] = [], xGaps: number[] = [], yGaps: number[] = [];
   for (let pass = 0;; pass++) {
@@ -238,16 +257,17 @@ export function layOut(figure: Figure): Layout {
     };
     const grown = (now: number[], before: number[]): number[] =>
       now.map((gap, k) => pass > 1 ? Math.max(gap, before[k]) : gap);
-    xGaps = grown(gapsAlong("column", columns, "left", "right", figure.outerY), xGaps);
+    xGaps = grown(
+      gapsAlong("column", columns, "left", "right", figure.outerY || figure.shareY),
+      xGaps,
+    );
     yGaps = grown(gapsAlong("row", rows, "top", "bottom", figure.shareX), yGaps);
     span = Math.max(10, Math.floor((width - 2 * BORDER - 4 - sum(xGaps)) / columns));
     const natural = naturalHeights(grid, span),
-      room = (figure.height ?? 8000) - head - BORDER - sum(yGaps);
-    const shares = figure.height ? grid.heights : natural;
-    spans = (figure.height || sum(natural) > room
-      ? shares.map((share) =>
-        room * share / sum(shares)
-      )
+      room = (stated ?? 8000) - head - BORDER - sum(yGaps);
+    const shares = stated ? grid.heights : natural;
+    spans = (stated || sum(natural) > room
+      ? shares.map((share) => room * share / sum(shares))
       : natural)
       .map((size) => Math.max(10, Math.floor(size)));
   }
@@ -257,6 +277,6 @@ export function layOut(figure: Figure): Layout {
     left: lefts[box.cell.column] + Math.floor((span - box.width) / 2),
     top: tops[box.cell.row] + Math.floor((spans[box.cell.row] - box.height) / 2),
   }));
-  const height = Math.round(figure.height ?? head + sum(yGaps) + sum(spans) + BORDER);
-  return { width, height, boxes, title, fonts, theme: themeOf(figure) };
+  const height = stated ?? Math.round(head + sum(yGaps) + sum(spans) + BORDER);
+  return { width, height, scale, boxes, title, fonts, theme: themeOf(figure) };
 }

@@ -15,6 +15,7 @@ import {
 } from "./pens.ts";
 import type { Scale } from "./scale.ts";
 import { areaPaths, linePaths, type Path, thinPoints } from "./thin.ts";
+import { flattened } from "./typeset.ts";
 
 /** Shapes of one kind. Each row has a style, and arrays of equal length that hold its geometry. */
 export interface Marks {
@@ -127,7 +128,7 @@ function pointMarks(
     error: pick(layer.error).map((error) => Number(error.toPrecision(5))),
     value: pick(layer.values),
     shade: shades,
-    label: layer.label,
+    label: layer.label && flattened(layer.label),
     color: plain,
     opacity: opacityOf(layer),
     size: Math.max(markerSize(layer), layer.x.length > detail.points ? 2.5 : 0) ** 2,

@@ -1,5 +1,12 @@
 export type * from "./figure.ts";
 export { displayable } from "./notebook.ts";
-export { renderHtml, renderPdf, renderPng, renderSvg, saveFigure } from "./render.ts";
+export {
+  renderHtml,
+  renderPdf,
+  renderPng,
+  renderSvg,
+  renderVegaLite,
+  saveFigure,
+} from "./render.ts";
 export { renderTerminal, type TerminalOptions } from "./terminal.ts";
 export { tableFigure, type TableFigureOptions } from "./table.ts";

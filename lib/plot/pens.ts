@@ -2,6 +2,7 @@
 import { FONT_FAMILY } from "../deps/font.ts";
 import { opacityOf } from "./colors.ts";
 import type { LineLayer, PointLayer } from "./figure.ts";
+import { stretchesOf } from "./typeset.ts";
 
 /** The packaged font, then others of about its width for viewers that lack it. */
 export const FONTS = `${FONT_FAMILY}, Verdana, sans-serif`;
@@ -40,22 +41,32 @@ export function plainText(text: string): string {
   return text.toWellFormed().replace(/[\p{Cc}\ufffe\uffff]/gu, " ");
 }
 
-/** About the width of text in the packaged font. */
+/** The size of subscripts and superscripts, relative to their text. */
+export const SCRIPT_SIZE = 0.72;
+
+function emsOf(c: string): number {
+  if (/[ .,:;'|!ijlIJ/]/.test(c)) return 0.32;
+  if (/[-()[\]frt⁰¹²³⁴-⁹₀-₉]/.test(c)) return 0.41;
+  if (/[mMW%@\u2e80-\uffff]/.test(c)) return 0.98;
+  if (/[w+−×±=<>#&~⊙⊕★]/.test(c)) return 0.84;
+  return /\p{Lu}/u.test(c) ? 0.72 : /\d/.test(c) ? 0.637 : 0.61;
+}
+
+/** About the width of text, which may be typeset, in the packaged font. */
 export function textWidth(text: string, size: number): number {
-  let ems = 0;
-  for (const c of text) {
-    if (/[ .,:;'|!ijlIJ/]/.test(c)) ems += 0.32;
-    else if (/[-()[\]frt⁰¹²³⁴-⁹₀-₉]/.test(c)) ems += 0.41;
-    else if (/[mMW%@\u2e80-\uffff]/.test(c)) ems += 0.98;
-    else if (/[w+−×±=<>#&~⊙]/.test(c)) ems += 0.84;
-    else ems += /\p{Lu}/u.test(c) ? 0.72 : /\d/.test(c) ? 0.637 : 0.61;
+  let ems = 0, last = { level: "", width: 0 };
+  for (const { text: stretch, level } of stretchesOf(text)) {
+    const width = [...stretch].reduce((sum, c) => sum + emsOf(c), 0) * (level ? SCRIPT_SIZE : 1);
+    // A subscript and a superscript that follow each other are stacked.
+    ems += level && last.level ? Math.max(0, width - last.width) : width;
+    last = { level, width };
   }
   return ems * size;
 }
 
 /** Text cut to a width, with an ellipsis if any is lost. */
 export function cutText(text: string, size: number, width: number): string {
-  const characters = [...text.slice(0, 2000)];
+  const characters = text.slice(0, 2000).match(/[\ue000\ue001]?./gsu) ?? [];
   if (textWidth(characters.join(""), size) <= width) return characters.join("");
   let used = size;
   return `${characters.filter((c) => (used += textWidth(c, size)) <= width).join("")}…`;
@@ -64,7 +75,7 @@ export function cutText(text: string, size: number, width: number): string {
 /** Text broken at spaces into at most `most` lines of a width. */
 export function wrapText(text: string, size: number, width: number, most = 3): string[] {
   const lines: string[] = [];
-  for (const word of plainText(text.slice(0, 2000)).split(" ").filter(Boolean)) {
+  for (const word of plainText(text.slice(0, 2000)).split(/(?<![\ue000\ue001]) /).filter(Boolean)) {
     const joined = `${lines.at(-1)} ${word}`;
     if (lines.length === most || (lines.length > 0 && textWidth(joined, size) <= width)) {
       lines[lines.length - 1] = joined;

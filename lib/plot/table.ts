@@ -2,11 +2,14 @@
 import { AstroError, unknownName } from "../base/errors.ts";
 import { withUnit } from "../base/format.ts";
 import { indicesWhere, take } from "../numeric/arrays.ts";
+import { tableClock } from "../table/clock.ts";
 import type { Table } from "../table/table.ts";
 import type { Axis, Figure, Layer, Panel } from "./figure.ts";
 import { histogram } from "./histogram.ts";
 import { displayable } from "./notebook.ts";
 import { Scale } from "./scale.ts";
+import { clockUnit, quantityLabel } from "./symbols.ts";
+import { literal } from "./typeset.ts";
 
 /** What to draw of a table. Columns are given by name, or by number from 1. */
 export interface TableFigureOptions {
@@ -67,7 +70,10 @@ function withRole(table: Table, roles: readonly string[]): string[] {
 }
 
 function labelOf(table: Table, name: string): string {
-  return withUnit(TITLES.get(name) ?? name, table.unit(name));
+  const isTime = name === table.find("time") && isNumeric(table, name);
+  const clock = isTime ? tableClock(table) : {};
+  if (clock.zero !== undefined) return `Time (${clockUnit(clock)})`;
+  return quantityLabel(TITLES.get(name) ?? name, table.unit(name));
 }
 
 /** The label of an axis that several columns share: their unit, if they agree on it. */
@@ -162,7 +168,7 @@ function seriesOf(table: Table, names: readonly string[], color?: string): Serie
   return names.flatMap((name) =>
     groups.map(([group, rows]): Series => ({
       name,
-      label: names.length > 1 ? `${name}, ${group}` : group,
+      label: literal(names.length > 1 ? `${name}, ${group}` : group),
       pick: (cells) => take(cells, rows),
     }))
   );

@@ -13,6 +13,7 @@ import type { Figure } from "./figure.ts";
 import { type Cell, type Grid, gridOf, legendEntries } from "./grid.ts";
 import { type Ticks, ticksOf } from "./ticks.ts";
 import { cellAt } from "./trace.ts";
+import { typeset } from "./typeset.ts";
 
 /** The screen that a figure is drawn for. */
 export interface TerminalOptions {
@@ -222,7 +223,7 @@ export function renderTerminal(figure: Figure, options: TerminalOptions = {}): s
   const height = Math.min((options.rows || 24) - 2, 22 + 10 * grid.heights.length);
   // Columns that do not fit side by side follow below.
   const abreast = Math.max(1, Math.floor(width / (figure.outerY ? LEAST_WIDTH - 6 : LEAST_WIDTH)));
-  const lines = centered(figure.title ?? "", 0, width, width);
+  const lines = centered(typeset(figure.title ?? ""), 0, width, width);
   const heading = lines.length, weight = grid.heights.reduce((a, b) => a + b);
   for (let first = 0; first < grid.columns; first += abreast) {
     const length = Math.min(abreast, grid.columns - first);

@@ -1,0 +1,106 @@
+// The quantities of a fit or a posterior as a paper shows them.
+import { formatMeasurement, formatNumber } from "../../base/format.ts";
+import {
+  clockUnit,
+  distinctSymbols,
+  NOISE_SYMBOLS,
+  ORBIT_SYMBOLS,
+  PHASE_CURVE_SYMBOLS,
+  STAR_SYMBOLS,
+  type Symbols,
+  typesetUnit,
+} from "../../plot/symbols.ts";
+import { literal } from "../../plot/typeset.ts";
+import { clockOf } from "../data/clocks.ts";
+import type { Model } from "../model/model.ts";
+
+/** A value with its error or its interval. */
+export interface Measured {
+  readonly value: number;
+  readonly error?: number;
+  readonly lower?: number;
+  readonly upper?: number;
+  readonly unit?: string;
+  readonly free?: boolean;
+}
+
+/** What a fit and a posterior have in common. */
+export interface Measurements {
+  readonly model: Model;
+  readonly params: Readonly<Record<string, Measured>>;
+  readonly derived: Readonly<Record<string, Measured>>;
+}
+
+/** A quantity in a table. Its symbol, value and unit are labels, with TeX between dollar signs. */
+export interface Row {
+  readonly name: string;
+  readonly symbol: string;
+  readonly value: string;
+  readonly unit: string;
+  readonly isFixed: boolean;
+  readonly isDerived: boolean;
+}
+
+const isOrbit = ({ definition: { type } }: Model): boolean =>
+  /\b(transit|rm|rv|planets|phasecurve)\b/.test(type) && !type.startsWith("expression");
+
+function symbolsFor(model: Model): Symbols {
+  const { type, relative } = model.definition;
+  const common = { ...STAR_SYMBOLS, ...NOISE_SYMBOLS, ...relative && { scale: "F_0" } };
+  if (!isOrbit(model)) return common;
+  if (type.startsWith("phasecurve")) return { ...common, ...PHASE_CURVE_SYMBOLS };
+  // These models' w is the planet's, half a turn from the ω of papers.
+  const own = ["transit pal-kep", "rm ohta-ell"].includes(type) && { w: "\\omega_p" };
+  return { ...common, ...ORBIT_SYMBOLS, ...own };
+}
+
+/** The symbol of each quantity. No two are alike. */
+export function symbolsOf({ model, params, derived }: Measurements): Map<string, string> {
+  return distinctSymbols(Object.keys({ ...params, ...derived }), symbolsFor(model));
+}
+
+/** A quantity's unit. That of an epoch is the clock of the data. */
+export function unitOf(model: Model, name: string, unit = ""): string {
+  const { sets } = model.definition;
+  const isEpoch = unit === "d" && isOrbit(model) && /^(T0|t0|tau)(_|$)/.test(name);
+  if (!isEpoch || !sets) return literal(unit);
+  return clockUnit(clockOf(sets[0].data)) ?? "d, on the data's own clock";
+}
+
+/** A value with its errors as TeX, cut at the second figure of the smaller error. */
+export function measurementTex({ value, error = NaN, lower, upper }: Measured): string {
+  const below = lower === undefined ? error : value - lower;
+  const above = upper === undefined ? error : upper - value;
+  // A value on its bound has an error on one side only.
+  const least = Math.min(below || above, above || below);
+  const [shown] = least > 0 ? formatMeasurement(value, least) : [formatNumber(value, 13)];
+  const [digits, exponent] = shown.split("e");
+  const power = exponent ? ` \\times 10^{${Number(exponent)}}` : "";
+  if (!(least > 0)) return digits + power;
+  const decimals = digits.split(".")[1]?.length ?? 0;
+  const [low, high] = [below, above].map((size) =>
+    size < Infinity ? (size / 10 ** Number(exponent ?? 0)).toFixed(decimals) : "\\infty"
+  );
+  const whole = low === high ? `${digits} \\pm ${low}` : `${digits}^{+${high}}_{-${low}}`;
+  return power ? `(${whole})${power}` : whole;
+}
+
+/** The parameters, and then the derived quantities. */
+export function rowsOf(result: Measurements): Row[] {
+  const { model, params, derived } = result, symbols = symbolsOf(result);
+  return Object.entries({ ...params, ...derived }).map(([name, quantity]) => {
+    const isDerived = Object.hasOwn(derived, name), hasError = quantity.error !== undefined;
+    const isFixed = quantity.free === false && !hasError && !isDerived;
+    // As in the printed report, what was computed but has no error is cut to six figures.
+    const isCut = !hasError && !isFixed && Math.abs(quantity.value) < 1000;
+    const value = isCut ? Number(quantity.value.toPrecision(6)) : quantity.value;
+    return {
+      name,
+      symbol: symbols.get(name)!,
+      value: Number.isFinite(value) ? `$${measurementTex({ ...quantity, value })}$` : "--",
+      unit: typesetUnit(unitOf(model, name, quantity.unit)),
+      isFixed,
+      isDerived,
+    };
+  });
+}
