@@ -29,6 +29,7 @@ const FAULTS = {
       curve(DAYS, { p: 0 }, 1e-4),
       (t) => 1 + 0.02 * Math.sin(5 * t + Math.sin(t)) - (t > 8 ? 0.02 : 0),
     ),
+  timing: () => curve(DAYS.map((t) => t + 0.015 * Math.sin(0.6 * t))).with({ time: DAYS }),
   coverage: () => curve(linspace(0.8, 0.99, 200)),
 };
 

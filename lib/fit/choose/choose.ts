@@ -90,27 +90,21 @@ class Comparison {
     return { detrend, linear, fit: fitNoise(this.#set, linear, { gp, local }, { start }) };
   }
 
-  /** The regressors that were chosen, and the terms of local trends beyond one level. */
-  #extraTerms({ detrend, fit }: Candidate): number {
-    const hidden = fit.noise.hiddenTerms?.(fit.values).count ?? 1;
-    return detrend.length - this.menu.required.length + hidden - 1;
-  }
-
-  #price(terms: number, hasProcess: boolean): number {
-    const luck = 2 * Math.log(Math.max(1, this.menu.offers.length / FEW_OFFERS));
-    if (hasProcess) return terms * (TERM_UNDER_PROCESS + luck);
-    return terms * (FURTHER_TERM + luck) + (terms > 0 ? FIRST_TERM - FURTHER_TERM : 0);
+  /** The price of a candidate's regressors, and of the terms of its local trends beyond one level. */
+  #price({ detrend, fit }: Candidate): number {
+    const { offers, required } = this.menu, hidden = fit.noise.hiddenTerms?.(fit.values).count ?? 1;
+    const terms = detrend.length - required.length + hidden - 1;
+    const luck = 2 * Math.log(Math.max(1, offers.length / FEW_OFFERS));
+    const usual = terms * (FURTHER_TERM + luck);
+    if (!fit.gp) return terms > 0 ? usual + FIRST_TERM - FURTHER_TERM : 0;
+    const smooth = offers.filter(({ names, isMeasured }) =>
+      !isMeasured && detrend.includes(names[0])
+    );
+    return usual + smooth.length * (TERM_UNDER_PROCESS - FURTHER_TERM) + KERNEL_PRICES[fit.gp];
   }
 
   score(candidate: Candidate): number {
-    const { deviance, gp } = candidate.fit;
-    const process = gp ? KERNEL_PRICES[gp] : 0;
-    const measured = this.menu.offers.filter(({ names, isMeasured }) =>
-      isMeasured && candidate.detrend.includes(names[0])
-    )
-      .flatMap(({ names }) => names);
-    const rebate = gp ? measured.length * (TERM_UNDER_PROCESS - FURTHER_TERM) : 0;
-    return deviance + process + this.#price(this.#extraTerms(candidate), gp !== undefined) - rebate;
+    return candidate.fit.deviance + this.#price(candidate);
   }
 
   best(candidates: readonly Candidate[]): Candidate {

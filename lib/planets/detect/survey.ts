@@ -65,7 +65,7 @@ const DEPARTURE_FACTOR = 1.3, DEPARTURE_GAIN = 25;
 /** One dip is weaker evidence of a planet than a train, and one that may not be an eclipse at all weaker still. */
 const LONE_WEIGHT = 0.5, SUSPECT_WEIGHT = 0.15;
 /** The tests that a real eclipse can fail. */
-const OF_BINARIES = ["odd-even", "secondary"];
+const OF_ECLIPSES = ["odd-even", "secondary", "timing"];
 /** Periods within this fraction are one. */
 const SAME_PERIOD = 0.002;
 
@@ -218,7 +218,7 @@ function likeliest(field: Field, signals: readonly Train[]): Train {
     const tests = testsAmong(field, signals, train);
     if (verdictOf(tests).verdict === "none") return 0;
     const isSuspect = tests.some(({ code, allows }) =>
-      allows !== "detected" && !OF_BINARIES.includes(code)
+      allows !== "detected" && !OF_ECLIPSES.includes(code)
     );
     return train.snr * (isSuspect ? SUSPECT_WEIGHT : 1) * (train.period === 0 ? LONE_WEIGHT : 1);
   };
@@ -287,7 +287,9 @@ export function surveyOf(
   const rest = field.evidence([...masks, maskOf(target)]);
   const planets = others.filter((train) =>
     train.period > 0 &&
-    verdictOf(testsAmong(field, [target, ...others], train)).verdict === "detected"
+    testsAmong(field, [target, ...others], train).every(({ code, allows }) =>
+      allows === "detected" || code === "timing"
+    )
   );
   return { target, rivals, others, planets, backgrounds: field.backgrounds, evidence, rest };
 }

@@ -12,6 +12,8 @@ import { testOf } from "./verdict.ts";
 
 /** Planets are at most 2.2 Jupiters across, which is this share of all but the smallest stars. */
 export const LARGEST_P = 0.25;
+/** Above this size binaries are as common as planets, so a doubt of size or shape is not resolved in their favour. */
+const GIANT_P = 0.18;
 /** Mean densities in g/cm³, from a giant that could still have a close planet to the smallest red dwarf. */
 const DENSITIES = [0.005, 200];
 /** The closest orbit, in stellar radii, that survives the tides. */
@@ -99,16 +101,19 @@ export function shapeTests(fit: Fit, sets: readonly Likelihood[], snr: number): 
     ...fit.pipeline ? [misfitTest(fit)] : [],
     testOf(
       "v-shape",
-      impact > 1 - p && fit.free.includes("i"),
+      (p > GIANT_P ? intervalOf(fit.derived.impact ?? { value: impact })[1] : impact) > 1 - p &&
+        fit.free.includes("i"),
       "doubtful",
       "The transit is grazing, so it is V-shaped as a binary's eclipse is, and p is poorly measured",
       "The transit has a floor",
     ),
     testOf(
       "size",
-      p > LARGEST_P && (lower > LARGEST_P || impact < 1 - p),
+      p > GIANT_P && upper > LARGEST_P && (lower > LARGEST_P || impact < 1 - p),
       "doubtful",
-      `With p = ${size} the companion is too large for a planet, unless the star is a small red dwarf`,
+      `With p = ${size} the companion ${
+        lower > LARGEST_P ? "is" : "may be"
+      } too large for a planet, unless the star is a small red dwarf`,
       `With p = ${size} the companion may be a planet`,
     ),
     testOf(

@@ -11,6 +11,7 @@ import {
   strongestCell,
   type Train,
 } from "../detect/evidence.ts";
+import { timingTest } from "./timing.ts";
 import { significanceTest, SIGNIFICANT, testOf } from "./verdict.ts";
 
 /** Odd and even depths differ if by so many σ and by this fraction, or the larger one if they are few. */
@@ -37,6 +38,8 @@ const JUMP_PLACES = 25, JUMP_DURATIONS = 8, JUMP_DAYS = 1;
 const JUMP_GAIN = 9;
 /** So many other signals of up to so many dips, each with this share of the significance, are a crowd. */
 const CROWD = 3, CHANCE_DIPS = 3, ALIKE_SHARE = 0.45;
+/** So few dips must reach this signal-to-noise ratio, since they do not average a star's noise to a Gaussian. */
+const FEW_SNR = 9;
 /** A process of this quality rings like a sinusoid. */
 const RINGING = 5;
 
@@ -173,7 +176,8 @@ function glitchTest(train: Train, rest: Evidence): SignalTest[] {
   const rise = strongestRise(train, rest), usual = train.snr / Math.sqrt(train.dips.length);
   return [testOf(
     "glitches",
-    rise > Math.max(GLITCH, RISE_SHARE * usual),
+    rise > Math.max(GLITCH, RISE_SHARE * usual) ||
+      (train.dips.length <= CHANCE_DIPS && train.snr < FEW_SNR),
     "doubtful",
     `The ${
       counted(train.dips.length, "dip")
@@ -270,6 +274,7 @@ export function signalTests(
     ...oneEventTest(train),
     ...jumpTest(train, evidence),
     ...glitchTest(train, rest),
+    ...timingTest(train, evidence),
   ];
 }
 
