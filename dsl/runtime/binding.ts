@@ -81,7 +81,12 @@ function assign(
     const [name, argument] = known ?? [item.key.name, command.others];
     if (!argument) {
       const names = declared.map(([name]) => name);
-      throw refuse(unknownName(`argument of ${command.name}`, name, names), item.key);
+      const { message, hint } = unknownName(`argument of ${command.name}`, name, names);
+      const { hints = {} } = command;
+      throw refuse(
+        new AstroError(message, Object.hasOwn(hints, name) ? hints[name] : hint),
+        item.key,
+      );
     }
     if (assignments.some((earlier) => earlier.name === name && earlier.isOther === !known)) {
       throw refuse(new AstroError(`${name} is given twice`), item);

@@ -67,6 +67,8 @@ export interface Command<Input = never, Args extends Arguments = Arguments, Othe
   readonly args?: Args;
   /** Accepts `key=value` for keys that only the input knows, such as parameter names. */
   readonly others?: Argument<Other>;
+  /** What to write for arguments that it lacks but users may try, such as another tool's names. */
+  readonly hints?: Readonly<Record<string, string>>;
   /** It is quick and touches no file, so the check runs it and reports its errors early. */
   readonly isPure?: boolean;
   /** When its `control.signal` aborts it returns the work done so far, so the pipeline goes on. */

@@ -2,6 +2,7 @@
 import { AstroError } from "../base/errors.ts";
 import { gatherSources } from "../fit/data/gather.ts";
 import { hasOneCurve, withoutData } from "../fit/data/sets.ts";
+import { fileBands } from "../fit/data/split.ts";
 import type { Model } from "../fit/model/model.ts";
 import { fitModel, type FitOptions } from "../fit/optimize/fitter.ts";
 import { likelihoodsOf } from "../fit/optimize/problem.ts";
@@ -12,6 +13,7 @@ import { sum } from "../numeric/statistics.ts";
 import type { QualityMask } from "../table/mission.ts";
 import type { Table } from "../table/table.ts";
 import { asMagnitudes, type Input, readInput } from "./auto/input.ts";
+import { withHeaderStar } from "./auto/star.ts";
 import { chosenFit, detect, type Detection, statedFit } from "./auto/transit.ts";
 import { SIGNIFICANT } from "./vet/verdict.ts";
 import { vetted } from "./vet/vet.ts";
@@ -119,12 +121,14 @@ export async function fitData(
   const model = withoutData(start), input = await readInput(model, [data].flat(), settings);
   const { tables, options } = input;
   if (isTransit(model) && isChoosing(model, input, settings.auto)) {
-    const [found, { origins, options }] = detectInEither(model, input);
+    const [found, { origins, options }] = detectInEither(withHeaderStar(model, tables), input);
     const fit = chosenFit(found, origins, options);
     return fit.verdict === "none" ? longTransit(model, found, options) ?? fit : fit;
   }
   if (tables.length === 1 && (options.sets === undefined || options.only !== undefined)) {
-    return judged(fitModel(model, tables[0], options), model);
+    const needsBand = model.definition.parameters.some(({ priorIn }) => priorIn);
+    const band = options.band ?? (needsBand ? fileBands(tables)[0] : undefined);
+    return judged(fitModel(model, tables[0], { ...options, band }), model);
   }
   if (isTransit(model)) return statedFit(detect(model, tables, options, false), options);
   return fitSeveral(

@@ -12,6 +12,7 @@ import { withExposure } from "../model/exposure.ts";
 import { Model } from "../model/model.ts";
 import { type ModelState, statedNames, stateWithout } from "../model/state.ts";
 import { checkNoise, noiseParameters } from "../noise/models.ts";
+import { withBandPriors, withoutBandPriors } from "./band_priors.ts";
 import { baselineParameters } from "./baseline.ts";
 
 /** A data set as plain data. Saved files hold it. */
@@ -181,7 +182,8 @@ function definitionOf(
 export function withSets({ definition: curve, state }: Model, sets: readonly SetSettings[]): Model {
   const definition = definitionOf(curve, sets, state);
   const copies = [...new Map(
-    ATTACHMENTS.get(definition)!.names.map((names) => renamedState(state, names))
+    ATTACHMENTS.get(definition)!.names
+      .map((names, k) => renamedState(withBandPriors(curve, state, sets[k].band), names))
       .map((copy) => [Object.keys(copy.values).join(), copy]),
   ).values()];
   const merged = copies.length === 1
@@ -206,7 +208,7 @@ export function withOtherRows(model: Model, sets: readonly SetSettings[]): Model
 /** The model alone, without its data and their parameters. Of several bands it takes the first. */
 export function withoutData(model: Model): Model {
   if (!model.definition.sets) return model;
-  const { curve, names: [first] } = attachmentOf(model);
+  const { curve, names: [first], sets } = attachmentOf(model);
   const own = curve.parameters.map(({ name }) => [first[name] ?? name, name]);
   const gone = Object.keys(model.values).filter((name) => !own.some(([outer]) => outer === name));
   const idle = curve.parameters.filter(({ name }) => !((first[name] ?? name) in model.values));
@@ -214,5 +216,6 @@ export function withoutData(model: Model): Model {
   const defaults = Object.fromEntries(idle.map((p) => [first[p.name] ?? p.name, p.default]));
   const rest = { ...kept, values: { ...kept.values, ...defaults } };
   const back = own.filter(([outer, name]) => outer !== name);
-  return new Model(curve, back.length > 0 ? renamedState(rest, Object.fromEntries(back)) : rest);
+  const bare = back.length > 0 ? renamedState(rest, Object.fromEntries(back)) : rest;
+  return new Model(curve, withoutBandPriors(curve, bare, sets[0].band));
 }

@@ -53,6 +53,8 @@ export interface Parameter {
   readonly transform?: ParameterTransform;
   /** Logarithm of the density that a sampler assumes when the user sets no prior (default: flat). */
   readonly logPrior?: (value: number) => number;
+  /** The normal prior that it takes in a data set's band, unless the user has restricted it. */
+  priorIn?(band?: string): { readonly mean: number; readonly sigma: number } | undefined;
   /** It belongs to an instrument or a band, so each data set of a joint fit has its own. */
   readonly isLocal?: boolean;
   /** It describes a data set's baseline or noise, and is free unless the user fixes it. */

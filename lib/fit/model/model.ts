@@ -189,9 +189,12 @@ export class Model implements Result {
   /** The curve at `x`, which for a light curve is time in days. */
   evaluate(x: Float64Array | readonly number[]): Float64Array {
     const { definition, state } = this;
-    for (const { name, required } of definition.parameters) {
+    for (const { name, required, summary } of definition.parameters) {
       if (!required || state.given.includes(name)) continue;
-      throw new AstroError(`Cannot evaluate ${definition.type} without a value for ${name}`);
+      throw new AstroError(
+        `Cannot evaluate ${definition.type} without a value for ${name}`,
+        summary,
+      );
     }
     return definition.evaluate(x instanceof Float64Array ? x : Float64Array.from(x), state.values);
   }

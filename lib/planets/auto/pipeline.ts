@@ -38,12 +38,13 @@ const inSeconds = (days: unknown): string | undefined =>
 
 function modelStages({ definition, values, state }: Model): string[] {
   const { given, fixed, bounds, priors, ties, constraints } = state;
-  const { law, exposure, samples } = settingsOf(definition);
+  const { law, exposure, samples, teff, logg, feh, band } = settingsOf(definition);
   const stated = Object.entries(values).filter(([name]) => given.includes(name) && !(name in ties));
   const settings = {
     law: law === "quadratic" ? undefined : law,
     exposure: inSeconds(exposure),
     samples,
+    ...{ teff, logg, feh, band },
   };
   return [
     stage(`model ${definition.type}`, { ...Object.fromEntries(stated), ...settings }),

@@ -41,13 +41,17 @@ export function withMeasuredDarkening(
   let draft = start;
   for (const members of Map.groupBy(sets.keys(), (k) => names[k][all[0]]).values()) {
     const power = sum(members.map((k) => fittedPower(sets[k], model.values))), [first] = members;
-    for (const count of coefficientCounts(power, open.length)) {
-      const own = open.slice(0, count), outer = own.map((name) => names[first][name] ?? name);
+    const outerOf = (name: string): string => names[first][name] ?? name;
+    // The star's priors hold what the data cannot, so with them every coefficient is free.
+    const isPredicted = open.every((name) => outerOf(name) in model.state.priors);
+    const counts = coefficientCounts(power, open.length);
+    for (const count of new Set(isPredicted ? [open.length, ...counts] : counts)) {
+      const own = open.slice(0, count), outer = own.map(outerOf);
       const freed = refitted({ ...draft, free: [...draft.free, ...outer] }, control);
       const isPhysical = !darkening.admit(sets[first].set.localize(freed.values), own);
-      if (!isPhysical || !isDarkeningWanted(power, count, draft.cost - freed.cost, isGiven)) {
-        continue;
-      }
+      const isWanted = isPredicted ||
+        isDarkeningWanted(power, count, draft.cost - freed.cost, isGiven);
+      if (!isPhysical || !isWanted) continue;
       draft = freed;
       break;
     }

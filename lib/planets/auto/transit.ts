@@ -18,6 +18,7 @@ import { darkeningOf } from "../../models/transit/darkening.ts";
 import { conjunctionOf, epochName } from "../../models/transit/geometry.ts";
 import type { LimbLaw } from "../../models/transit/laws.ts";
 import { cycleWarning, darkeningMessages } from "../../models/transit/solve.ts";
+import { starMessages } from "../../models/transit/star.ts";
 import { extent, sum } from "../../numeric/statistics.ts";
 import type { Table } from "../../table/table.ts";
 import { lightCurveOf } from "../detect/light_curve.ts";
@@ -61,7 +62,7 @@ export function detect(
 }
 
 /** What the user should know of the values that were taken, and of the other signals. */
-function assumptions({ stated, hint, survey }: Detection, fit: Fit): Messages {
+function assumptions({ stated, sets, hint, survey }: Detection, fit: Fit): Messages {
   const { values } = fit.model, { given, fixed } = stated.state, warnings: string[] = [];
   const cycle = Math.round((conjunctionOf(values) - (hint.epoch ?? NaN)) / values.per);
   if (hint.period && cycle) warnings.push(cycleWarning(epochName(values), cycle));
@@ -72,12 +73,14 @@ function assumptions({ stated, hint, survey }: Detection, fit: Fit): Messages {
   }
   const isOpen = (name: string): boolean => ![...given, ...fixed].includes(name.split("_")[0]);
   const held = Object.keys(values).filter((name) =>
-    /^(lin|quad)Limb/.test(name) && isOpen(name) && !fit.free.includes(name)
+    /^(lin|quad)Limb/.test(name) && isOpen(name) && !fit.free.includes(name) &&
+    !(name in fit.model.state.priors)
   );
   const isOneTransit = hint.period && !fit.free.includes("per") && !fixed.includes("per") &&
     !stated.state.free;
   return mergeMessages(
     { warnings: [...warnings, ...otherSignalWarnings(survey)] },
+    starMessages(settingsOf(stated.definition), sets.map(({ options }) => options.band)),
     darkeningMessages(held, values),
     { notes: isOneTransit ? ["per is fixed, as the data hold one transit"] : [] },
   );
