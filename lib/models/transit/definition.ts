@@ -7,6 +7,14 @@ import { Model } from "../../fit/model/model.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import { checkEccentricity } from "../orbit/kepler.ts";
 import { placeFunction, sinceConjunction } from "../orbit/sky.ts";
+import {
+  ECCENTRIC_NAMES,
+  FOREIGN_NAMES,
+  inOwnConventions,
+  type Spelling,
+  spellingOf,
+  trapWarnings,
+} from "./conventions.ts";
 import { darkeningOf } from "./darkening.ts";
 import {
   CIRCULAR_MAPPING,
@@ -21,9 +29,10 @@ import type { LimbLaw } from "./laws.ts";
 import { CIRCULAR_PARAMETERS, KEPLERIAN_PARAMETERS, QUADRATIC_PARAMETERS } from "./parameters.ts";
 import { straightenTransit } from "./sampling.ts";
 import { solveTransit } from "./solve.ts";
+import { type StarOptions, withStar } from "./star.ts";
 
 /** Settings of a transit model. */
-export interface TransitOptions extends ExposureOptions {
+export interface TransitOptions extends ExposureOptions, StarOptions {
   /** Refuses a time at which the planet touches the star. */
   readonly collisionCheck?: boolean;
   /** The limb darkening. `quadratic`, the default, has `linLimb` and `quadLimb`; others `c1` to `c4`. */
@@ -87,9 +96,10 @@ function checkCollisions(t: Float64Array, values: Values): void {
 
 /** The definition of a transit. Saved files name this function. */
 export function transitDefinition(
-  options: TransitOptions & { readonly isKeplerian: boolean },
+  options: TransitOptions & Spelling & { readonly isKeplerian: boolean },
 ): ModelDefinition {
-  const { isKeplerian, collisionCheck } = options, darkening = darkeningOf(options.law);
+  const { isKeplerian, collisionCheck } = options;
+  const darkening = withStar(darkeningOf(options.law), options);
   const parameters = (isKeplerian ? KEPLERIAN_PARAMETERS : CIRCULAR_PARAMETERS).flatMap((p) =>
     p === QUADRATIC_PARAMETERS[0] ? darkening.parameters : p === QUADRATIC_PARAMETERS[1] ? [] : p
   );
@@ -111,7 +121,9 @@ export function transitDefinition(
       check(values);
       darkening.check(values);
     },
-    review: (values) => [...review(values), ...darkening.review(values)],
+    review: (
+      values,
+    ) => [...review(values), ...darkening.review(values), ...trapWarnings(values, options)],
     derive(values) {
       const quantities = transitQuantities(values);
       return {
@@ -135,13 +147,31 @@ export function transitDefinition(
   };
 }
 
+/** What to write for names that a model lacks. */
+export function foreignNames(isKeplerian: boolean): Readonly<Record<string, string>> {
+  return isKeplerian ? FOREIGN_NAMES : { ...FOREIGN_NAMES, ...ECCENTRIC_NAMES };
+}
+
 function build(
   isKeplerian: boolean,
-  values: Readonly<Partial<Values>>,
+  given: Readonly<Partial<Values>>,
   options: TransitOptions,
 ): Model {
-  const { collisionCheck, law = "quadratic" } = options;
-  const definition = transitDefinition({ isKeplerian, collisionCheck, law });
+  const values = Object.fromEntries(
+    Object.entries(given).filter(([, value]) => value !== undefined),
+  ) as Values;
+  const hints = foreignNames(isKeplerian);
+  const foreign = Object.keys(values).find((name) => Object.hasOwn(hints, name));
+  if (foreign) throw new AstroError(`There is no parameter named "${foreign}"`, hints[foreign]);
+  const { collisionCheck, law = "quadratic", teff, logg, feh, band } = options;
+  const star = { teff, logg, feh, band };
+  const definition = transitDefinition({
+    isKeplerian,
+    collisionCheck,
+    law,
+    ...star,
+    ...spellingOf(values),
+  });
   const own = definition.parameters.flatMap(({ name, aliases = [] }) => [name, ...aliases]);
   const isCoefficient = (name: string): boolean => /^(c\d|linLim?b|quadLimb)$/.test(name);
   const stray = Object.keys(values).find((name) => isCoefficient(name) && !own.includes(name));
@@ -152,12 +182,17 @@ function build(
       `It takes ${names || "no coefficients"}; law= chooses another`,
     );
   }
-  return Model.of(withExposure(definition, options), values);
+  const complete = (some: Values): Values => Model.of(definition, some).values;
+  return Model.of(
+    withExposure(definition, options),
+    inOwnConventions(values, isKeplerian, complete),
+  );
 }
 
 /**
  * A transit on a circular orbit, as PyAstronomy's PalLC: `p` and `a` in stellar radii, `i` in degrees,
- * `linLimb`, `quadLimb`, `T0` and `per` in days, and the companion's flux `b`.
+ * `linLimb`, `quadLimb`, `T0` and `per` in days, and the companion's flux `b` or `dilution`. Two of
+ * `impact`, `duration` (days) and `density` (g/cm³) may stand in for `a` and `i`.
  */
 export function transitModel(
   values: Readonly<Partial<Values>> = {},
@@ -166,7 +201,10 @@ export function transitModel(
   return build(false, values, options);
 }
 
-/** A transit on a Keplerian orbit, as PyAstronomy's PalLCKep: `tau` for `T0`, `e`, and `w` and `Omega` in degrees. */
+/**
+ * A transit on a Keplerian orbit, as PyAstronomy's PalLCKep: `tau`, `e`, and `w` and `Omega` in degrees.
+ * A paper's `omega` may stand in for `w`, and its `T0` for `tau`.
+ */
 export function keplerianTransitModel(
   values: Readonly<Partial<Values>> = {},
   options: TransitOptions = {},

@@ -1,10 +1,16 @@
 // What a star's temperature, gravity and composition say of its limb darkening in a band.
 import { AstroError, unknownName } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
-import type { JsonObject } from "../../base/value.ts";
+import { type JsonObject, mergeMessages } from "../../base/value.ts";
 import { interpolateLinear } from "../../numeric/arrays.ts";
-import type { Table } from "../../table/table.ts";
-import { type Atmosphere, type Axis, LIMB_BANDS, tabulated } from "./limb_tables.ts";
+import { Table } from "../../table/table.ts";
+import {
+  type Atmosphere,
+  type Axis,
+  LIMB_BANDS,
+  tabulated,
+  type TabulatedLaw,
+} from "./limb_tables.ts";
 
 /** A star, as far as its limb darkening goes. */
 export interface LimbStar {
@@ -92,8 +98,22 @@ export function checkLimbStar(star: LimbStar): void {
   }
 }
 
+const LAWS = "The quadratic law has every band, and power-2 has TESS, Kepler and CHEOPS";
+
+/** The law, if the tables hold it. */
+export function tabulatedLaw(law = "quadratic"): TabulatedLaw {
+  if (law === "quadratic" || law === "power-2") return law;
+  throw new AstroError(`No table of the ${law} law is built in`, LAWS);
+}
+
 function atmosphereOf({ teff, logg, feh = 0 }: LimbStar): Atmosphere {
   return { teff, logg: logg ?? interpolateLinear(DWARFS.teff, DWARFS.logg, teff), feh };
+}
+
+function describeStar(star: LimbStar): string {
+  return Object.entries(atmosphereOf(star)).map(([name, value]) =>
+    `${name} = ${formatNumber(value, 5)}${star[name as Axis] === undefined ? " (assumed)" : ""}`
+  ).join(", ");
 }
 
 /** The priors that published tables give a law's coefficients. Throws if they lack the band or the law. */
@@ -105,24 +125,16 @@ export function predictLimbDarkening(
   checkLimbStar(star);
   const band = limbBand(bandName), atmosphere = atmosphereOf(star);
   if (!band) throw unknownName("band", bandName, LIMB_BANDS);
-  const found = (law === "quadratic" || law === "power-2") && tabulated(atmosphere, band, law);
-  if (!found) {
-    throw new AstroError(
-      `No table of the ${law} law is built in for band ${band}`,
-      "The quadratic law has every band, and power-2 has TESS, Kepler and CHEOPS",
-    );
-  }
+  const found = tabulated(atmosphere, band, tabulatedLaw(law));
+  if (!found) throw new AstroError(`No table of the ${law} law is built in for ${band}`, LAWS);
   const { coefficients, source, edges } = found;
   const sigma = star.teff < COOL || edges.teff ? DOUBTFUL_WIDTH : WIDTH;
   const names = law === "quadratic" ? ["linLimb", "quadLimb"] : ["c1", "c2"];
-  const taken = Object.entries(atmosphere).map(([name, value]) =>
-    `${name} = ${formatNumber(value, 4)}${star[name as Axis] === undefined ? " (assumed)" : ""}`
-  );
   return {
     band,
     priors: Object.fromEntries(names.map((name, k) => [name, { mean: coefficients[k], sigma }])),
     source,
-    notes: [`Limb darkening in band ${band} is from ${source}, for ${taken.join(", ")}`],
+    notes: [`Limb darkening in band ${band} is from ${source}, for ${describeStar(star)}`],
     warnings: Object.entries(edges).map(([name, edge]) =>
       `${name} = ${formatNumber(atmosphere[name as Axis], 4)} is beyond the table of limb ` +
       `darkening (${source}), so its edge at ${edge} was taken`
@@ -138,6 +150,30 @@ export function limbDarkeningPriors(
   if (band === undefined || !limbBand(band)) return undefined;
   const { linLimb, quadLimb } = predictLimbDarkening(star, band).priors;
   return { linLimb, quadLimb };
+}
+
+/** A row for each band (default: all that the law has), with the coefficients, `sigma` and `source`. */
+export function limbDarkeningTable(
+  star: LimbStar,
+  bands?: readonly string[],
+  law = "quadratic",
+): Table {
+  checkLimbStar(star);
+  const has = (band: string): boolean =>
+    Boolean(tabulated(atmosphereOf(star), band, tabulatedLaw(law)));
+  const rows = (bands ?? LIMB_BANDS.filter(has)).map((band) =>
+    predictLimbDarkening(star, band, law)
+  );
+  if (rows.length === 0) throw new AstroError("Name at least one band");
+  const names = Object.keys(rows[0].priors);
+  return new Table([
+    ["band", rows.map(({ band }) => band)],
+    ...names.map((name) =>
+      [name, Float64Array.from(rows, ({ priors }) => priors[name].mean)] as const
+    ),
+    ["sigma", Float64Array.from(rows, ({ priors }) => priors[names[0]].sigma)],
+    ["source", rows.map(({ source }) => source)],
+  ], { warnings: mergeMessages(...rows).warnings, notes: [`The star has ${describeStar(star)}`] });
 }
 
 /** What a mission's header says of the star. */

@@ -103,7 +103,7 @@ function cheopsQuadratic(star: Atmosphere): Tabulated {
     const kepler = tabulated(star, "Kepler", "quadratic")!;
     return { ...kepler, source: `${kepler.source}, in Kepler's band` };
   }
-  const source = `${own.source}, converted from the power-2 law`;
+  const source = `${own.source}, from power-2`;
   return { ...own, source, coefficients: asQuadratic(own.coefficients) };
 }
 
