@@ -12,6 +12,12 @@ export const LIMITS = {
   tableTexts: 20_000_000,
   /** Characters in one of the opening lines of a text table. */
   tableLineLength: 2_000_000,
+  /** Cells in a Parquet file, a workbook or a table in HDF5. */
+  packedCells: 50_000_000,
+  /** Bytes in a workbook once it is expanded. */
+  workbookBytes: 200 * 2 ** 20,
+  /** Files that one `read` takes. */
+  filesRead: 100_000,
   /** HDUs in a FITS file, and spectra read from it at once. */
   fitsHdus: 100_000,
   /** Cards in a FITS header. */

@@ -1,5 +1,16 @@
 // deno-lint-ignore-file no-import-prefix no-explicit-any
+import { createContext, Script } from "node:vm";
 import { LIMITS } from "../base/limits.ts";
+import {
+  COMPOUND,
+  ENUM,
+  FLOAT,
+  type Hdf5Column,
+  INTEGER,
+  readColumns,
+  STRING,
+  VARIABLE_LENGTH,
+} from "./h5columns.ts";
 
 /** An HDF5 file open for reading. Only what is asked for is read. Failures throw plain errors. */
 export interface Hdf5File {
@@ -11,12 +22,22 @@ export interface Hdf5File {
   numbers(path: string): Float64Array | undefined;
   /** A dataset of strings, or one string. */
   texts(path: string): string[];
+  /** The lengths of a dataset, the slowest axis first, and what it holds. */
+  layout(path: string): { shape: number[]; type: "number" | "text" | "compound" | "other" };
+  /** The fields of a dataset, copied. */
+  columns(path: string): Hdf5Column[];
+  /** An attribute as text, if there is one of that name. */
+  attribute(path: string, name: string): string | undefined;
   /** The two variable-length elements of each row from `from` up to `to`, in one list. */
   ragged(path: string, from: number, to: number): ArrayLike<number>[];
   close(): void;
 }
 
-const [INTEGER, FLOAT, VARIABLE_LENGTH] = [0, 1, 9];
+/** The library made no headway. Some damage sends it into an endless loop. */
+export class StallError extends Error {}
+
+/** Seconds that one call may take: the least, more for each byte of the file, and the most. */
+const PATIENCE = { least: 5, perByte: 1 / 20e6, most: 60 };
 
 /** Mode numbers are small, so the low half of each 64-bit integer holds it. */
 function plainNumbers(values: any): ArrayLike<number> {
@@ -99,18 +120,40 @@ export async function openHdf5(path: string): Promise<Hdf5File> {
     try {
       return await watchedFile(h5, path);
     } catch (error) {
-      if (!hasTrapped) throw error;
+      if (!hasTrapped || error instanceof StallError) throw error;
     }
   }
   hasTrapped = false;
   return watchedFile(await (current = freshLibrary()), path);
 }
 
+/** Runs actions under a deadline, which stops even a loop inside WebAssembly. After one stall all fail. */
+function underDeadline(seconds: number): <T>(action: () => T) => T {
+  const script = new Script("action()"), context = createContext({});
+  let stall: StallError | undefined;
+  return (action) => {
+    if (stall) throw stall;
+    context.action = action;
+    try {
+      return watched(() => script.runInContext(context, { timeout: 1000 * seconds }));
+    } catch (error) {
+      if ((error as { code?: string })?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      hasTrapped = true;
+      throw stall = new StallError(
+        `reading made no headway in ${seconds} s, so the file is probably damaged`,
+      );
+    }
+  };
+}
+
 async function watchedFile(h5: any, path: string): Promise<Hdf5File> {
-  const library = await h5.ready, file = watched(() => fileIn(h5, library, path));
-  const methods = Object.entries(file).map((
+  const library = await h5.ready, { least, perByte, most } = PATIENCE;
+  const guarded = underDeadline(
+    Math.round(Math.min(most, least + perByte * Deno.statSync(path).size)),
+  );
+  const methods = Object.entries(guarded(() => fileIn(h5, library, path))).map((
     [name, method],
-  ) => [name, (...args: unknown[]) => watched(() => method(...args))]);
+  ) => [name, (...args: unknown[]) => guarded(() => method(...args))]);
   return Object.fromEntries(methods);
 }
 
@@ -149,6 +192,25 @@ function fileIn(h5: any, library: any, file: string): Hdf5File {
       return new Float64Array(library.HEAPU8.buffer, buffer, count);
     },
     texts: (path) => [new h5.Dataset(id, path).value].flat().map(String),
+    layout(path) {
+      const { shape, type } = library.get_dataset_metadata(id, path);
+      const isNumber = [INTEGER, FLOAT, ENUM].includes(type);
+      return {
+        shape: (shape ?? []).map(Number),
+        type: isNumber
+          ? "number"
+          : type === STRING
+          ? "text"
+          : type === COMPOUND
+          ? "compound"
+          : "other",
+      };
+    },
+    columns: (path) => readColumns(h5, library, id, path),
+    attribute(path, name) {
+      if (!library.get_attribute_names(id, path).includes(name)) return undefined;
+      return String(new h5.Dataset(id, path).get_attribute(name, true));
+    },
     ragged(path, from, to) {
       const dataset = new h5.Dataset(id, path),
         { type, shape, vlen_type: inner } = dataset.metadata;

@@ -40,6 +40,19 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
+/** Where HDF5's signature may stand: first, or after a user block of 512, 1024, … bytes. */
+export const HDF5_PLACES: readonly number[] = [
+  0,
+  ...Array.from({ length: 12 }, (_, k) => 512 * 2 ** k),
+];
+
+/** Whether the bytes are those of an HDF5 file. */
+export function isHdf5(bytes: Uint8Array): boolean {
+  return HDF5_PLACES.some((at) =>
+    String.fromCharCode(...bytes.subarray(at, at + 6)) === "\x89HDF\r\n"
+  );
+}
+
 /** Expands gzip data, stopping as soon as it grows past the limit on file size. */
 export async function gunzip(bytes: Uint8Array, source: string): Promise<Uint8Array> {
   const { gunzipSync } = await import("node:zlib");

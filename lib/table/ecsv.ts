@@ -18,6 +18,20 @@ interface Header {
   readonly meta?: JsonObject;
 }
 
+/** The header in some YAML. The Gaia archive puts the `|` that opens a block on a line of its own. */
+async function parseHeader(yaml: string): Promise<Header | null> {
+  return await parseYaml(yaml.replace(/: *\n *([|>][-+]?) *$/gm, ": $1").replace(/^ +$/gm, "")) as
+    | Header
+    | null;
+}
+
+/** The units in the header that Astropy adds to Parquet and HDF5 files; none if it cannot be read. */
+export async function declaredUnits(yaml: string): Promise<Record<string, string>> {
+  const declared = yaml && (await parseHeader(yaml).catch(() => null))?.datatype;
+  const columns = Array.isArray(declared) ? declared : [];
+  return Object.fromEntries(columns.map((column) => [column?.name, String(column?.unit ?? "")]));
+}
+
 /** The table in an ECSV text. */
 export async function parseEcsv(text: string, source: string): Promise<Table> {
   const { 0: nameLine = "", index = text.length } = /^[ \t]*[^#\s].*/m.exec(text) ?? {};
@@ -25,9 +39,7 @@ export async function parseEcsv(text: string, source: string): Promise<Table> {
   const yaml = comments.split("\n").filter((line) => /^\s*#(?!#| *%ECSV)/.test(line));
   let header: Header | null;
   try {
-    header = await parseYaml(yaml.map((line) => line.replace(/^\s*# ?/, "")).join("\n")) as
-      | Header
-      | null;
+    header = await parseHeader(yaml.map((line) => line.replace(/^\s*# ?/, "")).join("\n"));
   } catch (error) {
     throw new AstroError(
       `Cannot read the ECSV header of ${source}: ${describeError(error).split("\n")[0]}`,

@@ -14,5 +14,6 @@ export {
   selectColumns,
   sortRows,
 } from "./operations.ts";
-export { type LoadOptions, type ReadOptions, readTable } from "./read.ts";
+export { type LoadOptions, type ReadOptions, readTable, readTables } from "./read.ts";
+export { type StackOptions, stackTables } from "./stack.ts";
 export { type Column, type Columns, Table, type TableOptions } from "./table.ts";

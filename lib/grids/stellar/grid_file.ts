@@ -1,7 +1,7 @@
 // The layout of BASTA's HDF5 grids.
-import { AstroError, describeError, unknownName } from "../../base/errors.ts";
-import { type Hdf5File, openHdf5 } from "../../deps/h5wasm.ts";
-import { fileError } from "../../io/files.ts";
+import { AstroError, unknownName } from "../../base/errors.ts";
+import type { Hdf5File } from "../../deps/h5wasm.ts";
+import { Hdf5Reader } from "../../io/hdf5.ts";
 import type { ModelModes } from "../../seismic/matching.ts";
 import type { Settings } from "./settings.ts";
 
@@ -18,63 +18,25 @@ export interface GridIndex {
   readonly isInterpolated: boolean;
 }
 
-function checkSignature(path: string): void {
-  try {
-    using file = Deno.openSync(path);
-    const start = new Uint8Array(4);
-    // The signature may follow a user block of 512, 1024, … bytes.
-    for (let at = 0; at <= 2 ** 20; at = Math.max(512, 2 * at)) {
-      file.seekSync(at, Deno.SeekMode.Start);
-      if (file.readSync(start) === 4 && String.fromCharCode(...start) === "\x89HDF") return;
-    }
-    throw new Error("it is not an HDF5 file (a gzipped grid must be expanded first)");
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-}
-
-/** The innermost cause in one of the HDF5 library's stacks of messages. */
-function hdf5Cause(error: unknown): string {
-  if (error instanceof WebAssembly.RuntimeError) {
-    return "the file is damaged";
-  }
-  const text = describeError(error);
-  return [...text.matchAll(/#\d+: .*?\(\): (.*)/g)].at(-1)?.[1] ?? text.split("\n")[0];
-}
-
 /** A grid open for reading. Every failure names the file and the dataset. */
 export class GridFile {
-  readonly #file: Hdf5File;
+  readonly #file: Hdf5Reader;
 
-  private constructor(readonly path: string, file: Hdf5File) {
+  private constructor(readonly path: string, file: Hdf5Reader) {
     this.#file = file;
   }
 
   /** Opens a grid. */
   static async open(path: string): Promise<GridFile> {
-    checkSignature(path);
-    try {
-      return new GridFile(path, await openHdf5(path));
-    } catch (error) {
-      throw new AstroError(`Cannot read ${path}: ${hdf5Cause(error)}`);
-    }
+    return new GridFile(path, await Hdf5Reader.open(path));
   }
 
   [Symbol.dispose](): void {
-    try {
-      this.#file.close();
-    } catch {
-      // Only a damaged file fails to close, and this would hide the error that names the damage.
-    }
+    this.#file[Symbol.dispose]();
   }
 
   #read<T>(name: string, action: (file: Hdf5File) => T): T {
-    try {
-      return action(this.#file);
-    } catch (error) {
-      const cause = this.has(name) ? hdf5Cause(error) : "there is none";
-      throw new AstroError(`Cannot read ${name} in ${this.path}: ${cause}`);
-    }
+    return this.#file.read(name, action);
   }
 
   /** Whether anything is at `name`. */

@@ -3,7 +3,8 @@ import { readBytes } from "../files.ts";
 
 const FOREIGN_FORMATS: readonly [signature: string, name: string][] = [
   ["PK\x03\x04", "a zip archive or an Excel workbook; save it as CSV first"],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV first"],
+  ["\xd0\xcf\x11\xe0", "an old Excel workbook; save it as .xlsx or CSV first"],
+  ["PAR1\x15", "a Parquet file; save it as CSV first"],
   ["\x89HDF", "an HDF5 file"],
   ["\x89PNG", "a picture"],
   ["%PDF-", "a PDF document"],
