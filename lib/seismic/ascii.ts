@@ -15,12 +15,12 @@ import type {
 import { asymptoticOrders, guessOrders } from "./orders.ts";
 import { hasNoRows, parseTextRows, type TextRows } from "./rows.ts";
 
-/** The names that a column of a `.fre` file may have. */
+/** The names that a column of a `.fre` file, or of one of PBjam's tables, may have. */
 export const COLUMN_NAMES = {
-  frequency: ["frequency", "f", "freq", "freqs", "modefrequency", "nu"],
-  order: ["order", "n", "ns", "radialorder"],
+  frequency: ["frequency", "f", "freq", "freqs", "modefrequency", "nu", "nu_med"],
+  order: ["order", "n", "ns", "radialorder", "enn"],
   degree: ["degree", "l", "ls", "ell", "ells", "angulardegree"],
-  error: ["error", "e", "err", "uncert", "uncertainty", "sigma"],
+  error: ["error", "e", "err", "uncert", "uncertainty", "sigma", "nu_mad"],
   error_plus: ["error_plus", "err_plus", "error_upper", "upper_error"],
   error_minus: ["error_minus", "err_minus", "error_lower", "lower_error"],
   flag: ["flag"],
@@ -29,6 +29,11 @@ export const COLUMN_NAMES = {
 
 /** What a column holds. */
 export type Role = keyof typeof COLUMN_NAMES;
+
+/** Whether columns are those of PBjam's p modes without orders, which the asymptotic relation gives. */
+export function isFromPbjam(names: readonly string[]): boolean {
+  return names.includes("nu_med") && !names.some((name) => roleOf(name) === "order");
+}
 
 function roleOf(name: string): Role | undefined {
   return (Object.keys(COLUMN_NAMES) as Role[])
@@ -146,7 +151,9 @@ export function parseFrequencyText(
   const named = namedRoles(rows, source), roles = named ?? guessedRoles(rows, source);
   const column = (role: Role) =>
     roles.includes(role) ? rows.numbers(roles.indexOf(role)) : undefined;
-  const { modes, notes, warnings } = modesOfColumns(column, source, rows.placeOf, options);
+  const names = rows.preamble.at(-1)?.text.split(/[\s,;#"]+/) ?? [];
+  const chosen = { ...options, deriveOrders: options.deriveOrders ?? isFromPbjam(names) };
+  const { modes, notes, warnings } = modesOfColumns(column, source, rows.placeOf, chosen);
   return {
     modes,
     notes: [...notes, ...named ? [] : [`Took the columns of ${source} as ${roles.join(", ")}`]],

@@ -1,20 +1,9 @@
 // The fit of acoustic glitches to frequencies (Verma et al. 2014, 2019). The polynomials are
 // projected out once, which leaves Levenberg-Marquardt seven parameters, four of them linear.
-import { AstroError } from "../base/errors.ts";
 import { linspace } from "../numeric/arrays.ts";
-import { cholesky, choleskySolve, dot, gramMatrix } from "../numeric/matrix.ts";
-import { mean } from "../numeric/statistics.ts";
+import { cholesky, choleskySolve, dot } from "../numeric/matrix.ts";
+import { type GlitchSeries, glitchSeries, type GlitchSmoothing } from "./glitch_series.ts";
 import type { Mode } from "./modes.ts";
-
-/** The smooth part of the frequencies: a polynomial in order for each degree. */
-export interface GlitchSmoothing {
-  /** Coefficients in each polynomial (default 5). */
-  readonly coefficients?: number;
-  /** The derivative that is kept small (default 3). */
-  readonly derivative?: number;
-  /** The weight of that derivative (default 7). */
-  readonly regularization?: number;
-}
 
 /** A minimum of the cost. */
 export interface GlitchSolution {
@@ -35,63 +24,32 @@ function isPhysical(helium: number, base: number): boolean {
   return helium > 0.05 && base > Math.max(0.24, helium) && base < 1;
 }
 
-/** The matrix P of one degree for which rᵀ P r is the least cost of residuals r over polynomials. */
-function projector(modes: readonly Mode[], smoothing: GlitchSmoothing): Float64Array {
-  const { coefficients: terms = 5, derivative = 3, regularization = 7 } = smoothing;
-  const center = mean(modes.map((mode) => mode.n)), size = modes.length;
-  const design = Array.from({ length: terms }, (_, power) => {
-    let factor = regularization;
-    for (let k = 0; k < derivative; k++) factor *= power - k;
-    return Float64Array.from([
-      ...modes.map(({ n, error }) => (n - center) ** power / error),
-      ...modes.map(({ n }) => factor && factor * (n - center) ** (power - derivative)),
-    ]);
-  });
-  const lower = cholesky(gramMatrix(design), terms);
-  if (!lower) throw new AstroError(`Cannot fit ${terms} coefficients to the l=${modes[0].l} modes`);
-  const rows = modes.map(({ error }, i) =>
-    Float64Array.from(design, (column) => column[i] / error)
-  );
-  const matrix = new Float64Array(size * size);
-  rows.forEach((row, i) => {
-    const solved = choleskySolve(lower, row);
-    rows.forEach((other, j) => matrix[i * size + j] = -dot(solved, other));
-    matrix[i * size + i] += modes[i].error ** -2;
-  });
-  return matrix;
-}
-
-/** Fits one set of modes, sorted by degree, again and again with other frequencies. */
+/** Fits one set of modes, sorted by degree and order, again and again with other frequencies. */
 export class GlitchFitter {
-  readonly #blocks: { size: number; matrix: Float64Array }[];
+  readonly #series: GlitchSeries;
   /** The seven derivatives of the model, then the residuals; and each times the projector. */
   readonly #vectors: Float64Array[];
   readonly #projected: Float64Array[];
-  readonly #smooth: Float64Array;
+  /** The series being fitted, and the frequency of each of its values. */
+  #values: ArrayLike<number> = [];
+  #frequencies: ArrayLike<number> = [];
 
   /** `radius` is the acoustic radius in s. */
   constructor(modes: readonly Mode[], readonly radius: number, smoothing: GlitchSmoothing) {
-    const ridges = [...Map.groupBy(modes, (mode) => mode.l).values()];
-    this.#blocks = ridges.map((ridge) => ({
-      size: ridge.length,
-      matrix: projector(ridge, smoothing),
-    }));
-    const buffers = () => Array.from({ length: 8 }, () => new Float64Array(modes.length));
+    this.#series = glitchSeries(modes, 5e5 / radius, smoothing);
+    const buffers = () => Array.from({ length: 8 }, () => new Float64Array(this.#series.length));
     [this.#vectors, this.#projected] = [buffers(), buffers()];
-    // The projector ignores a line in n. Removing one first keeps the digits of the residuals.
-    const { coefficients = 5, derivative = 3 } = smoothing;
-    const step = Math.min(coefficients, derivative) >= 2 ? 5e5 / radius : 0;
-    this.#smooth = Float64Array.from(
-      ridges.flatMap((ridge) =>
-        ridge.map(({ n }) => step && ridge[0].frequency + step * (n - ridge[0].n))
-      ),
-    );
+  }
+
+  /** The number of values fitted, less that of the parameters. */
+  get freedom(): number {
+    return this.#series.freedom - 7;
   }
 
   #project(which: number): void {
     const from = this.#vectors[which], to = this.#projected[which];
     let start = 0;
-    for (const { size, matrix } of this.#blocks) {
+    for (const { size, matrix } of this.#series.blocks) {
       for (let i = 0, at = 0; i < size; i++) {
         let total = 0;
         for (let j = 0; j < size; j++) total += matrix[at++] * from[start + j];
@@ -102,8 +60,8 @@ export class GlitchFitter {
   }
 
   /** Fills the vectors at parameters `p`, and returns the cost. */
-  #evaluate(frequencies: ArrayLike<number>, p: Float64Array): number {
-    const v = this.#vectors;
+  #evaluate(p: Float64Array): number {
+    const v = this.#vectors, frequencies = this.#frequencies;
     for (let k = 0; k < frequencies.length; k++) {
       const nu = frequencies[k], rate = 4e-6 * Math.PI * nu;
       const base = 1 / (nu * nu), helium = nu * Math.exp(-((rate * p[WIDTH]) ** 2) / 2);
@@ -115,7 +73,7 @@ export class GlitchFitter {
       v[TAU_CZ][k] = rate * (p[0] * c0 - p[1] * s0);
       v[TAU_HE][k] = rate * (p[2] * c1 - p[3] * s1);
       v[WIDTH][k] = -rate * rate * p[WIDTH] * signal;
-      v[7][k] = nu - this.#smooth[k] - p[0] * s0 - p[1] * c0 - signal;
+      v[7][k] = this.#values[k] - p[0] * s0 - p[1] * c0 - signal;
     }
     this.#project(7);
     return dot(v[7], this.#projected[7]);
@@ -137,26 +95,26 @@ export class GlitchFitter {
   }
 
   /** The best amplitudes for the depths and width in `parameters`, which are changed in place. */
-  #solveAmplitudes(frequencies: ArrayLike<number>, parameters: Float64Array): GlitchSolution {
-    this.#evaluate(frequencies, parameters.fill(0, 0, 4));
+  #solveAmplitudes(parameters: Float64Array): GlitchSolution {
+    this.#evaluate(parameters.fill(0, 0, 4));
     parameters.set(this.#step(4, 0) ?? []);
-    return { parameters, cost: this.#evaluate(frequencies, parameters) };
+    return { parameters, cost: this.#evaluate(parameters) };
   }
 
-  #descend(frequencies: ArrayLike<number>, start: readonly number[]): GlitchSolution {
-    let best = this.#solveAmplitudes(frequencies, Float64Array.of(0, 0, 0, 0, ...start));
+  #descend(start: readonly number[]): GlitchSolution {
+    let best = this.#solveAmplitudes(Float64Array.of(0, 0, 0, 0, ...start));
     for (let turn = 0, damping = 1e-4; turn < 60 && damping < 1e3; turn++) {
       const step = this.#step(7, damping);
       if (!step) break;
       const moved = best.parameters.map((x, k) => x + step[k]);
       const inside = isPhysical(moved[TAU_HE] / this.radius, moved[TAU_CZ] / this.radius);
-      const trial = this.#solveAmplitudes(frequencies, moved), gain = best.cost - trial.cost;
+      const trial = this.#solveAmplitudes(moved), gain = best.cost - trial.cost;
       if (inside && gain >= 0) {
         [best, damping] = [trial, damping / 10];
         if (gain < 1e-5) break;
       } else {
         damping = Math.max(1e-4, damping * 10);
-        this.#evaluate(frequencies, best.parameters);
+        this.#evaluate(best.parameters);
       }
     }
     return best;
@@ -165,6 +123,7 @@ export class GlitchFitter {
   /** The least of the minima reached from a lattice of starts, or from near a known solution. */
   fit(frequencies: ArrayLike<number>, near?: GlitchSolution): GlitchSolution {
     const T = this.radius;
+    [this.#frequencies, this.#values] = this.#series.of(frequencies);
     const around = (center: number, half: number, count: number): number[] =>
       Array.from(linspace(center - half, center + half, count));
     const heliums = near
@@ -173,11 +132,15 @@ export class GlitchFitter {
     let best: GlitchSolution | undefined;
     for (const tau of around(0.34 * T + 929, 0.1 * T, near ? 4 : 9)) {
       for (const helium of heliums) {
-        const found = this.#descend(frequencies, [Math.min(tau, 0.95 * T), ...helium]);
+        const found = this.#descend([Math.min(tau, 0.95 * T), ...helium]);
         if (!best || found.cost < best.cost) best = found;
       }
     }
-    return best!;
+    const gain = this.#series.gain(best!.parameters[TAU_HE]);
+    return {
+      ...best!,
+      parameters: best!.parameters.map((x, k) => k === 2 || k === 3 ? x / gain : x),
+    };
   }
 }
 

@@ -3,7 +3,8 @@ import { formatNumber } from "../base/format.ts";
 import { readText } from "../io/text/decode.ts";
 import { extent, median, robustSigma } from "../numeric/statistics.ts";
 import { sampleCovariance } from "./covariance.ts";
-import { GlitchFitter, type GlitchSmoothing, heliumParameters, TAU_CZ } from "./glitch_fit.ts";
+import { GlitchFitter, heliumParameters, TAU_CZ } from "./glitch_fit.ts";
+import type { GlitchSmoothing } from "./glitch_series.ts";
 import { modeArrays, type ModeSet, selectModes } from "./modes.ts";
 import { observedStencils, type RatioType, ratioValue } from "./ratios.ts";
 import { parseTextRows } from "./rows.ts";
@@ -28,7 +29,8 @@ export interface GlitchOptions
 
 const KINDS = ["A_He", "width_He", "tau_He"];
 
-function glitchRows(values: readonly number[]): SeismicSequence["rows"] {
+/** The helium glitch's amplitude, width and depth as rows of a sequence. */
+export function glitchRows(values: readonly number[]): SeismicSequence["rows"] {
   return values.map((value, k) => ({ kind: KINDS[k], n: NaN, frequency: NaN, value }));
 }
 
@@ -45,11 +47,10 @@ function withoutStrays(samples: ArrayLike<number>[]): ArrayLike<number>[] {
 
 /** The helium glitch's mean amplitude, width and acoustic depth, fitted to modes of l ≤ 2. */
 export function fitGlitches(all: ModeSet, options: GlitchOptions = {}): SeismicSequence {
-  const { coefficients = 5, realizations = 1000 } = options;
+  const { realizations = 1000 } = options;
   const low = selectModes(all, { degrees: [0, 1, 2] });
   const separation = largeSeparation(low, options);
-  const ridges = [...Map.groupBy(low.modes, (mode) => mode.l).values()];
-  const freedom = low.modes.length - coefficients * ridges.length - 7;
+  const fitter = new GlitchFitter(low.modes, 5e5 / separation.value, options), { freedom } = fitter;
   if (freedom <= 0) {
     throw new AstroError(
       `Cannot fit glitches to ${all.source}: it has ${low.modes.length} modes of l ≤ 2 for ` +
@@ -60,7 +61,6 @@ export function fitGlitches(all: ModeSet, options: GlitchOptions = {}): SeismicS
   if (!(range[0] >= 0 && range[1] > range[0])) {
     throw new AstroError(`The range of frequencies must rise: got ${range.join(" to ")}`);
   }
-  const fitter = new GlitchFitter(low.modes, 5e5 / separation.value, options);
   const best = fitter.fit(frequency), helium = heliumParameters(best, ...range);
   const stencils = options.ratios ? observedStencils(low, options.ratios, options.threePoint) : [];
   const rows = [

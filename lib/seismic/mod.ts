@@ -3,7 +3,7 @@ export { modeCovariance } from "./covariance.ts";
 export { epsilonDifferences, type EpsilonOptions, type EpsilonType } from "./epsilon.ts";
 export { echelleFigure, sequenceFigure } from "./figures.ts";
 export type { EchelleMode, EchelleOptions, SequenceCurves } from "./figures.ts";
-export type { GlitchSmoothing } from "./glitch_fit.ts";
+export type { GlitchSmoothing } from "./glitch_series.ts";
 export { fitGlitches, type GlitchOptions, readGlitches } from "./glitches.ts";
 export type { Mode, ModeKey, ModeSelection, ModeSet, ModeUncertainty } from "./modes.ts";
 export { selectModes, type StoredCovariance, type StoredRatio } from "./modes.ts";

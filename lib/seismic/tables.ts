@@ -3,7 +3,13 @@
 import { AstroError } from "../base/errors.ts";
 import { type JsonObject, mergeMessages } from "../base/value.ts";
 import { Table } from "../table/table.ts";
-import { COLUMN_NAMES, type ModeColumnOptions, modesOfColumns, type Role } from "./ascii.ts";
+import {
+  COLUMN_NAMES,
+  isFromPbjam,
+  type ModeColumnOptions,
+  modesOfColumns,
+  type Role,
+} from "./ascii.ts";
 import { errorsOf, modeCovariance, pseudoInverse } from "./covariance.ts";
 import { MICROHERTZ_SPELLING, type Mode, type ModeSet, ratioName } from "./modes.ts";
 import type { LargeSeparation } from "./separation.ts";
@@ -51,7 +57,7 @@ export function modesFromTable(table: Table, options: ModeColumnOptions = {}): M
   const symmetricErrors = options.symmetricErrors ??
     (table.subject === "modes" ? !table.has("error_plus") : undefined);
   const read = modesOfColumns(column, `${source}`, (k) => `${source}, row ${k + 1}`, {
-    ...options,
+    deriveOrders: options.deriveOrders ?? isFromPbjam(table.names),
     symmetricErrors,
   });
   return {

@@ -63,6 +63,8 @@ const PROPAGATION = {
   seed: arg.integer("Seed of the draws"),
 };
 
+const TERMS = { min: 1, max: 8 };
+
 /** The options of a sequence: its arguments, a seed and the means to stop it. */
 function optionsOf<Args extends typeof PROPAGATION>(call: Call<Args>) {
   return {
@@ -170,9 +172,13 @@ export const commands: Command[] = [
       numax: NUMAX,
       range: arg.interval("Frequencies over which to average the amplitude", { unit: "uHz" }),
       threePoint: THREE_POINT,
-      coefficients: arg.integer("Terms of each degree's polynomial", { min: 1, max: 8 }).default(5),
-      derivative: arg.integer("Its derivative that is kept small", { min: 1, max: 8 }).default(3),
-      regularization: arg.number("The weight of that derivative", { min: 0 }).default(7),
+      secondDifferences: arg.boolean("Whether to fit second differences, not frequencies"),
+      coefficients: arg.integer("Terms of the polynomial (default 5; differences 3)", TERMS),
+      derivative: arg.integer(
+        "Its derivative that is kept small (default 3; differences 1)",
+        TERMS,
+      ),
+      regularization: arg.number("Its weight (default 7; differences 1000)", { min: 0 }),
       ...PROPAGATION,
       realizations: arg.integer("Monte Carlo draws", { min: 10 }).default(1000),
     },

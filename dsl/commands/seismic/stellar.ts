@@ -5,7 +5,7 @@ import { reportedUnit } from "../../../lib/grids/stellar/parameters.ts";
 import { writeAtomically } from "../../../lib/io/files.ts";
 import { modesFromTable } from "../../../lib/seismic/tables.ts";
 import type { Table } from "../../../lib/table/table.ts";
-import { arg } from "../../runtime/argument.ts";
+import { arg, expandHome } from "../../runtime/argument.ts";
 import { type Call, type Command, command } from "../../runtime/command.ts";
 import {
   type Datum,
@@ -42,7 +42,22 @@ function numbersByName(summary: string) {
   return arg.custom({ expects: "[[name,number],…]", summary }, (datum) => toPairs(datum, toNumber));
 }
 
+function settingsByName(summary: string) {
+  return arg.custom(
+    { expects: "[[name,value],…]", summary },
+    (datum) => toPairs(datum, (value) => value.type === "text" ? value.value : value.raw),
+  );
+}
+
 const RUNNING = {
+  dustmap: arg.custom(
+    {
+      expects: "file, folder or list",
+      summary: "Dust maps for stars without EBV: Bayestar's file, SFD's files, or their folder",
+      completes: "file",
+    },
+    (datum) => (datum.type === "list" ? datum.items : [datum]).map((x) => expandHome(toText(x))),
+  ),
   extinction: numbersByName("R = A/E(B−V) by filter, in place of the built-in values"),
   cores: arg.integer("Threads (default: all, if there is enough work)", { min: 1, max: 256 }),
   seed: arg.integer("Seed of the Monte Carlo covariances that nrealizations asks for"),
@@ -52,8 +67,12 @@ const RUNNING = {
 };
 
 const FITTING = {
-  grid: arg.path("HDF5 grid of tracks or isochrones").aliases("gridfile").required(),
-  fit: arg.texts("Quantities of the grid, parallax, phase, freqs, or a sequence such as r012")
+  grid: arg.source<Table>(
+    "Isochrones or tracks: HDF5, text (a file, pattern or folder) or a table",
+    "table",
+  )
+    .aliases("gridfile").required(),
+  fit: arg.texts("Quantities of the grid, parallax, phase, freqs, glitches, r012, gr012, …")
     .aliases("fitparams").required(),
   report: arg.texts("Quantities to report; distance is one too").aliases("outparams")
     .default(["massfin", "radPhot", "age"]),
@@ -86,17 +105,21 @@ const FITTING = {
   uncert: arg.choice("The error reported", ["quantiles", "std"]).default("quantiles"),
   missingval: arg.number("The number that marks a missing value").default(-999.999),
   filters: arg.texts("Filters for the parallax or the distance, such as Mk_2MASS"),
+  dustframe: arg.choice("Where dust maps are read: RA and DEC, or lon and lat", [
+    "icrs",
+    "galactic",
+  ]),
+  interpolate: arg.number("New tracks for each of an HDF5 grid's within the limits", { min: 1 }),
+  resolution: numbersByName(
+    "The longest step along its tracks, such as [dnufit,0.05] or [freqs,0.5]",
+  ),
+  baseparam: arg.text("The quantity at equal values of which tracks are joined, such as rhocen"),
+  glitchparams: settingsByName("BASTA's glitchparams, such as [[method,SecDif]]"),
   modes: arg.source<Table>("Folder of STARID.xml or STARID.fre files, or one star's modes", "table")
     .aliases("freqpath"),
   fcor: arg.choice("Surface correction (default cubicBG14)", ["cubicBG14", "BG14", "HK08", "None"]),
   correlations: arg.boolean("Whether the seismic χ² uses covariances (default: no, as in BASTA)"),
-  freqparams: arg.custom(
-    {
-      expects: "[[name,value],…]",
-      summary: "Any other of BASTA's freqparams, such as [[bexp,4.9]]",
-    },
-    (datum) => toPairs(datum, (value) => value.type === "text" ? value.value : value.raw),
-  ),
+  freqparams: settingsByName("Any other of BASTA's freqparams, such as [[bexp,4.9]]"),
   plots: arg.texts(
     "Pictures for each star in the output folder: corner, kiel, echelle, ratios, epsdiff",
   ),
@@ -108,6 +131,25 @@ const FITTING = {
 };
 
 const LIMIT = arg.datum("Limits on a quantity of the grid; age is in Myr", "range");
+
+/** Interpolation for each star, within the fit's own limits. */
+function interpolationOf(
+  { interpolate: scale, resolution = {}, baseparam, fit }: Call<typeof FITTING>["args"],
+  priors: Record<string, stellar.StellarSettings>,
+): stellar.StellarOptions["intpolparams"] {
+  const [along, second] = Object.entries(resolution);
+  if (second) throw new AstroError("resolution takes one quantity, as in [dnufit,0.05]");
+  if (!scale && !along) return undefined;
+  const limits = Object.entries(priors).filter(([name, limit]) =>
+    fit.includes(name) || "min" in limit
+  );
+  return {
+    method: { case: !along ? "across" : scale ? "combined" : "along", construction: "bystar" },
+    trackresolution: along && { param: along[0], value: along[1] },
+    gridresolution: scale ? { scale, ...baseparam && { baseparam } } : undefined,
+    limits: Object.fromEntries(limits),
+  };
+}
 
 async function optionsOf(
   { args, others }: Call<typeof FITTING, Datum | undefined>,
@@ -128,7 +170,8 @@ async function optionsOf(
   const named = Object.entries({ freqpath, fcor, correlations }).filter(([, x]) => x !== undefined);
   return {
     ...args,
-    gridfile: grid,
+    gridfile: typeof grid === "string" ? grid : `${grid.meta.source ?? "the table"}`,
+    intpolparams: interpolationOf(args, priors),
     fitparams: fit,
     outparams: report,
     outputpath: output,
@@ -190,10 +233,16 @@ export const commands: Command[] = [
       }
     },
     async run(table: Table, call) {
-      const { modes, extinction, cores, clobber, seed = call.seed() } = call.args;
+      const { grid, modes, extinction, dustmap, cores, clobber, seed = call.seed() } = call.args;
+      const gridTable = typeof grid === "object" ? grid : undefined;
       const given = typeof modes === "object" ? modesFromTable(modes) : undefined;
-      const running = { ...call.control, extinction, cores, clobber, seed, modes: given };
-      return stellar.fitStars(table, { ...await optionsOf(call), ...running });
+      const running = { ...call.control, extinction, dustmap, cores, clobber, seed };
+      return stellar.fitStars(table, {
+        ...await optionsOf(call),
+        ...running,
+        gridTable,
+        modes: given,
+      });
     },
   }),
   command({
@@ -207,8 +256,8 @@ export const commands: Command[] = [
     args: {
       file: arg.path("Input file to write").positional().required(),
       ...FITTING,
+      grid: arg.path("Grid of tracks or isochrones").aliases("gridfile").required(),
       modes: arg.path("Folder of the stars' frequency files").aliases("freqpath"),
-      dustframe: arg.choice("Coordinates to write for BASTA's dust maps", ["icrs", "galactic"]),
       clobber: arg.boolean("Whether to replace an existing file").default(false),
     },
     others: LIMIT,

@@ -1,7 +1,7 @@
 // A star's observations and limits, in the units of the grid.
 import { AstroError } from "../../base/errors.ts";
-import { observation } from "./stars.ts";
-import type { Observation, Settings, Star } from "./settings.ts";
+import { observation } from "./input/stars.ts";
+import type { Limit, Observation, Settings, Star } from "./settings.ts";
 
 /** The least and greatest value allowed. */
 export type Window = readonly [low: number, high: number];
@@ -28,6 +28,21 @@ export function reportFactor(name: string, settings: Settings, scales: SolarScal
   return gridUnit(name, settings) / (scales.get(name) ?? 1);
 }
 
+/** Limits as windows. `centerOf` gives the observation to which a limit's widths refer, if any. */
+export function windowsOf(
+  limits: readonly Limit[],
+  settings: Settings,
+  centerOf: (limit: Limit) => Observation | undefined,
+): Map<string, Window> {
+  return new Map(limits.map((limit) => {
+    const { name, min, max, abstol, sigmacut } = limit, unit = gridUnit(name, settings);
+    const center = centerOf(limit);
+    if (!center) return [name, [min / unit, max / unit]];
+    const { value, error } = center, reach = Math.min(abstol / 2, sigmacut * error || Infinity);
+    return [name, [Math.max(min, value - reach) / unit, Math.min(max, value + reach) / unit]];
+  }));
+}
+
 /** The constraints of a star. Refuses one that lacks what is fitted. */
 export function constraintsOf(star: Star, settings: Settings, scales: SolarScales): Constraints {
   if (star.problem) throw new AstroError(star.problem);
@@ -38,17 +53,11 @@ export function constraintsOf(star: Star, settings: Settings, scales: SolarScale
     return { name, value: value / unit * scale, error: error / unit * scale };
   };
   const terms = settings.fitted.map(({ name }) => scaled(name, observation(star, name)));
-  const windows = new Map<string, Window>();
-  for (const { name, min, max, abstol, sigmacut } of settings.limits) {
-    let [low, high] = [min, max];
-    if (terms.some((term) => term.name === name)) {
-      const { value, error } = observation(star, name),
-        reach = Math.min(abstol / 2, sigmacut * error);
-      [low, high] = [Math.max(min, value - reach), Math.min(max, value + reach)];
-    }
-    const unit = gridUnit(name, settings);
-    windows.set(name, [low / unit, high / unit]);
-  }
+  const windows = windowsOf(
+    settings.limits,
+    settings,
+    ({ name }) => terms.some((term) => term.name === name) ? observation(star, name) : undefined,
+  );
   if (settings.seismic.length > 0 && settings.frequencies.dnuPrior) {
     const { value, error } = scaled("dnufit", observation(star, "dnu", false));
     const reach = Math.max(3 * error || 0, settings.frequencies.dnuFraction * value);
@@ -59,7 +68,7 @@ export function constraintsOf(star: Star, settings: Settings, scales: SolarScale
 }
 
 /** The narrowest windows that hold those of all the stars. */
-export function widestWindows(all: readonly Constraints[]): Map<string, Window> {
+export function widestWindows(all: readonly Pick<Constraints, "windows">[]): Map<string, Window> {
   const widest = new Map<string, Window>();
   for (const { windows } of all) {
     for (const [name, [low, high]] of windows) {

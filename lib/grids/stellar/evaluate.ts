@@ -2,11 +2,10 @@
 import type { Control } from "../../base/value.ts";
 import { isAnchored, prepareTarget, seismicChi2, type SeismicTarget } from "./seismic_target.ts";
 import { type Constraints, constraintsOf } from "./constraints.ts";
-import { type Grid, type Group, passesHeader } from "./grid.ts";
-import type { GridFile } from "./grid_file.ts";
+import { type Grid, type Group, passesHeader, type StarModels } from "./models.ts";
 import { magnitudeDensities, type Photometry, photometryOf } from "./photometry.ts";
 import type { Settings, Star } from "./settings.ts";
-import { observation } from "./stars.ts";
+import { observation } from "./input/stars.ts";
 
 /** The evaluated models of one track or isochrone. */
 export interface GroupFit {
@@ -120,8 +119,7 @@ export async function startFit(star: Star, grid: Grid, settings: Settings): Prom
 /** Adds the seismic χ² and drops unanchored models. Each model's modes are read once for all stars. */
 export function addSeismicTerms(
   fits: readonly StarFit[],
-  grid: Grid,
-  file: GridFile,
+  { grid, reader }: StarModels,
   control: Control,
 ): void {
   grid.groups.forEach((group, done) => {
@@ -138,7 +136,7 @@ export function addSeismicTerms(
         from + MODELS_PER_READ,
         Math.max(...open.map(({ rows }) => rows.at(-1)! + 1)),
       );
-      const models = file.modes(group.path, group.first + from, group.first + to);
+      const models = reader.modes(group.path, group.first + from, group.first + to);
       for (const cursor of open) {
         const { rows, chi2, logPdf } = cursor, target = cursor.fit.target!;
         for (; rows[cursor.next] < to; cursor.next++) {

@@ -1,6 +1,16 @@
-export { generateStellarXml, type StellarXmlOptions } from "./generate.ts";
-export { type StellarChoice, stellarFigure, stellarModels, type StellarPlot } from "./inspect.ts";
-export type { StellarList, StellarOptions, StellarSetting, StellarSettings } from "./options.ts";
-export { recordFailedStar, recordStarError, type ResultsLayout } from "./output.ts";
-export { fitStars, runStellarXml } from "./run.ts";
-export type { StellarFitOptions, StellarInputOptions, StellarRunOptions } from "./run.ts";
+export { generateStellarXml, type StellarXmlOptions } from "./input/write_input.ts";
+export {
+  type StellarChoice,
+  stellarFigure,
+  stellarModels,
+  type StellarPlot,
+} from "./output/inspect.ts";
+export type {
+  StellarList,
+  StellarOptions,
+  StellarSetting,
+  StellarSettings,
+} from "./input/options.ts";
+export { recordFailedStar, recordStarError, type ResultsLayout } from "./output/write_results.ts";
+export { fitStars, runStellarXml } from "./run/run.ts";
+export type { StellarFitOptions, StellarInputOptions, StellarRunOptions } from "./run/run.ts";

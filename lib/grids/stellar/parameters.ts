@@ -19,6 +19,7 @@ const DESCRIPTIONS: Readonly<Record<string, readonly [unit: string, remark: stri
   LPhot: ["solar", "Photospheric luminosity"],
   massfin: ["solar", "Current mass"],
   massini: ["solar", "Initial mass"],
+  MH: ["dex", "Metallicity"],
   MeH: ["dex", "Metallicity"],
   MeHini: ["dex", "Initial metallicity"],
   numax: ["solar", "Frequency of maximum oscillation power"],
@@ -82,7 +83,5 @@ export const SEISMIC_FITS = [
   "e012",
 ];
 
-/** Whether a name stands for glitch parameters, alone or after ratios. */
-export function isGlitchFit(name: string): boolean {
-  return name === "glitches" || /^gr[012]+$/.test(name);
-}
+/** The helium glitch, alone or after a sequence of ratios. */
+export const GLITCH_FITS = ["glitches", "gr01", "gr10", "gr02", "gr010", "gr012", "gr102"];

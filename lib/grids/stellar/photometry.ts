@@ -1,9 +1,11 @@
 // Apparent magnitudes: the likelihood that they give with a parallax, and the distance without one.
 import { AstroError } from "../../base/errors.ts";
 import { findMinimum } from "../../numeric/roots.ts";
+import { HOW_TO_GET_DUST, reddeningAt } from "./dust/reddening.ts";
 import { extinctionRatio } from "./extinction.ts";
 import type { Observation, Settings, Star } from "./settings.ts";
-import { observation, observedValue } from "./stars.ts";
+import { observation, observedValue } from "./input/stars.ts";
+import { nearestFilter } from "./text/column_names.ts";
 
 /** A star's light in one filter. */
 export interface Band {
@@ -23,6 +25,8 @@ export interface Photometry {
 
 /** The scale length of the distance prior d² exp(−d/L), in pc (Astraatmadja & Bailer-Jones 2016). */
 const PRIOR_LENGTH = 1350;
+/** Where a star without a parallax is put in a dust map until its distance is known. */
+const NEARBY = { value: 0, error: 0 };
 const LN_DISTANCE_PER_MAGNITUDE = Math.LN10 / 5;
 
 /** The distance in pc at a distance modulus. */
@@ -30,17 +34,28 @@ export function distanceAt(modulus: number): number {
   return 10 * Math.exp(LN_DISTANCE_PER_MAGNITUDE * modulus);
 }
 
-/** The magnitudes of a star, corrected for its reddening. */
-export function photometryOf(star: Star, { filters, extinction }: Settings): Photometry {
+/** The star's own reddening, or the map's at a distance modulus: by default, that of its parallax. */
+function reddeningOf(star: Star, settings: Settings, modulus?: Observation): Observation {
   const value = observedValue(star, "EBV");
-  if (value === undefined) {
-    throw new AstroError(`${star.place}: EBV is missing, and dust maps are not supported`);
-  }
-  const reddening = { value, error: Math.abs(star.observed.get("EBV")!.error) || 0 };
+  if (value !== undefined) return { value, error: Math.abs(star.observed.get("EBV")!.error) || 0 };
+  if (!star.sightline) throw new AstroError(`${star.place}: EBV is missing`, HOW_TO_GET_DUST);
+  return reddeningAt(star.sightline, modulus ?? parallaxModulus(star, settings) ?? NEARBY);
+}
+
+/** The distance modulus from the parallax, if that is fitted. */
+export function parallaxModulus(star: Star, { fitsParallax }: Settings): Observation | undefined {
+  if (!fitsParallax) return undefined;
+  const { mode, width } = modulusPosterior(observation(star, "parallax"));
+  return { value: mode, error: width };
+}
+
+/** The magnitudes of a star, corrected for its reddening. `modulus` places it in a dust map. */
+export function photometryOf(star: Star, settings: Settings, modulus?: Observation): Photometry {
+  const { filters, extinction } = settings, reddening = reddeningOf(star, settings, modulus);
   const metals = observedValue(star, "MeH") ?? observedValue(star, "FeH");
   const bands = filters.map(({ name }) => {
     const known = extinction.get(name) ??
-      extinctionRatio(name, observedValue(star, "Teff"), metals);
+      extinctionRatio(nearestFilter(name) ?? name, observedValue(star, "Teff"), metals);
     if (known === undefined && (reddening.value !== 0 || reddening.error > 0)) {
       throw new AstroError(
         `There is no extinction coefficient for ${name}`,

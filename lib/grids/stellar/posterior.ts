@@ -2,7 +2,7 @@
 import { dot } from "../../numeric/matrix.ts";
 import { extent, sum } from "../../numeric/statistics.ts";
 import type { GroupFit, StarFit } from "./evaluate.ts";
-import type { Group } from "./grid.ts";
+import type { Group } from "./models.ts";
 
 /** The models that carry the posterior. */
 export interface Posterior {
@@ -14,8 +14,8 @@ export interface Posterior {
   readonly best: { readonly group: Group; readonly row: number; readonly chi2: number };
   /** Kish's effective number of models. */
   readonly effective: number;
-  /** The probability of the most probable track or isochrone. */
-  readonly heaviest: number;
+  /** The probability of each track or isochrone. */
+  readonly shares: ReadonlyMap<Group, number>;
 }
 
 /** Models this far below the best in logPDF cannot add up to 1e-12 of the probability. */
@@ -77,6 +77,6 @@ export function posteriorOf(fit: StarFit): Posterior | undefined {
     values,
     best,
     effective: 1 / dot(weights, weights),
-    heaviest: extent(masses)[1] / total,
+    shares: new Map(groups.map(({ group }, g) => [group, masses[g] / total])),
   };
 }

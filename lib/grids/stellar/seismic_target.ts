@@ -26,8 +26,9 @@ import { largeSeparation, weightedSlope } from "../../seismic/separation.ts";
 import type { SeismicSequence } from "../../seismic/sequence.ts";
 import { fitSurface, type SurfaceTarget } from "../../seismic/surface.ts";
 import type { SolarScales, Window } from "./constraints.ts";
+import { type GlitchTarget, glitchTarget } from "./glitch_target.ts";
 import type { FrequencySettings, Observation, Settings, Star } from "./settings.ts";
-import { observation, safeFileName } from "./stars.ts";
+import { observation, safeFileName } from "./input/stars.ts";
 
 /** All that is needed to give a model its seismic χ². */
 export interface SeismicTarget extends Messages {
@@ -40,6 +41,7 @@ export interface SeismicTarget extends Messages {
   /** The inverse covariance of the modes, if they are correlated. */
   readonly inverse?: Float64Array;
   readonly sequences: readonly SeismicSequence[];
+  readonly glitches: readonly GlitchTarget[];
   /** The large separation, if it is fitted along with ratios. */
   readonly separation?: Observation;
   readonly settings: FrequencySettings;
@@ -98,13 +100,19 @@ export async function prepareTarget(
   const error = set.modes.map((mode) => mode.error);
   const modes = { ...modeArrays(set.modes), error, numax, correction, exponent };
   radialModes(modes, correction === "HK08" ? 2 : 1, "The fit", set.source);
-  const sequences = seismic.filter((type) => type !== "freqs")
+  const sequences = seismic.filter((type) => /^[re]/.test(type))
     .map((type) => observedSequence(type, { set, modes }, run));
+  const glitches = await Promise.all(
+    seismic.filter((type) => type[0] === "g").map((type) =>
+      glitchTarget(type, star, set, numax, run)
+    ),
+  );
+  const derived = [...sequences, ...glitches.map(({ sequence }) => sequence)];
   const fitsFrequencies = seismic.includes("freqs");
-  for (const { length } of [...sequences.map((s) => s.rows), ...fitsFrequencies ? [error] : []]) {
+  for (const { length } of [...derived.map((s) => s.rows), ...fitsFrequencies ? [error] : []]) {
     divisor(length, settings);
   }
-  const separation = settings.dnuInRatios && seismic.some((type) => type[0] === "r")
+  const separation = settings.dnuInRatios && seismic.some((type) => /^g?r/.test(type))
     ? largeSeparation(set, { numax, bias: settings.dnuBias })
     : undefined;
   const [lowest] = set.modes, reach = settings.dnuFraction * dnu;
@@ -129,9 +137,10 @@ export async function prepareTarget(
       ? pseudoInverse(modeCovariance(set, true)).inverse
       : undefined,
     sequences,
+    glitches,
     separation,
     settings,
-    ...mergeMessages(set, ...sequences, separation, { warnings }),
+    ...mergeMessages(set, ...derived, separation, { warnings }),
   };
 }
 
@@ -172,7 +181,7 @@ export function modelCurve(
 
 /** The model's values at the observed frequencies, with NaN beyond its own. */
 function interpolated(
-  sequence: SeismicSequence,
+  sequence: Pick<SeismicSequence, "rows">,
   model: ModelModes,
   dnu: number,
   threePoint: boolean,
@@ -190,7 +199,11 @@ function interpolated(
 }
 
 /** The model's ratios of the observed orders. */
-function orderByOrder(sequence: SeismicSequence, model: ModelModes, threePoint: boolean): number[] {
+function orderByOrder(
+  sequence: Pick<SeismicSequence, "type" | "rows">,
+  model: ModelModes,
+  threePoint: boolean,
+): number[] {
   const stencils = ratioStencils(model, RATIO_KINDS[sequence.type as RatioType], threePoint);
   return sequence.rows.map(({ kind, n }) => {
     const stencil = stencils.find((s) => s.kind === kind && s.n === n);
@@ -203,31 +216,36 @@ export function seismicChi2(target: SeismicTarget, model: ModelModes, dnu: numbe
   const { modes, settings, separation, fitsFrequencies } = target;
   const matched = matchModes(modes, target.bins, model);
   if (!matched) return NaN;
-  let chi2 = 0;
-  if (fitsFrequencies || separation) {
-    const correct = fitSurface(modes, model, matched),
-      corrected = Float64Array.from(matched, correct);
-    if (fitsFrequencies) {
-      const misfit = corrected.map((x, k) => x - modes.frequency[k]);
-      const total = target.inverse
-        ? quadraticForm(target.inverse, misfit)
-        : misfit.reduce((sum, x, k) => sum + (x / modes.error[k]) ** 2, 0);
-      chi2 += total / divisor(misfit.length, settings);
-    }
-    if (separation) {
-      const radial = ofDegree(modes, 0);
-      const slope = weightedSlope(take(modes.n, radial), take(corrected, radial), modes.numax);
-      chi2 += ((slope.value - separation.value) / separation.error) ** 2;
-    }
-  }
-  for (const sequence of target.sequences) {
-    const isRatio = sequence.type[0] === "r";
-    if (isRatio && matched.some((k, i) => model.n[k] !== modes.n[i])) return NaN;
-    const values = isRatio && !settings.interpolateRatios
+  const { sequences, glitches } = target;
+  const hasRatios = sequences.some(({ type }) => type[0] === "r") || glitches.length > 0;
+  if (hasRatios && matched.some((k, i) => model.n[k] !== modes.n[i])) return NaN;
+  const valuesOf = (sequence: Pick<SeismicSequence, "type" | "rows">): number[] =>
+    sequence.type[0] === "r" && !settings.interpolateRatios
       ? orderByOrder(sequence, model, settings.threePoint)
       : interpolated(sequence, model, dnu, settings.threePoint);
-    const misfit = values.map((value, k) => value - sequence.rows[k].value);
-    chi2 += quadraticForm(sequence.inverse, misfit) / divisor(misfit.length, settings);
+  const term = ({ rows, inverse }: SeismicSequence, values: number[]): number =>
+    quadraticForm(inverse, values.map((value, k) => value - rows[k].value)) /
+    divisor(rows.length, settings);
+  let chi2 = 0;
+  for (const sequence of sequences) chi2 += term(sequence, valuesOf(sequence));
+  if (!fitsFrequencies && !separation && glitches.length === 0) return chi2;
+  const corrected = Float64Array.from(matched, fitSurface(modes, model, matched));
+  if (fitsFrequencies) {
+    const misfit = corrected.map((x, k) => x - modes.frequency[k]);
+    const total = target.inverse
+      ? quadraticForm(target.inverse, misfit)
+      : misfit.reduce((sum, x, k) => sum + (x / modes.error[k]) ** 2, 0);
+    chi2 += total / divisor(misfit.length, settings);
+  }
+  if (separation) {
+    const radial = ofDegree(modes, 0);
+    const slope = weightedSlope(take(modes.n, radial), take(corrected, radial), modes.numax);
+    chi2 += ((slope.value - separation.value) / separation.error) ** 2;
+  }
+  for (const { sequence, helium } of glitches) {
+    const rows = sequence.rows.filter(({ kind }) => kind[0] === "r");
+    const ratios = rows.length > 0 ? valuesOf({ type: sequence.type.slice(1), rows }) : [];
+    chi2 += term(sequence, [...ratios, ...helium(corrected)]);
   }
   return chi2;
 }

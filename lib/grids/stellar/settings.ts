@@ -1,6 +1,8 @@
 // A run as plain data, which can be sent to a worker.
+import type { GlitchSmoothing } from "../../seismic/glitch_series.ts";
 import type { ModeSet } from "../../seismic/modes.ts";
 import type { SurfaceCorrection } from "../../seismic/surface.ts";
+import type { Table } from "../../table/table.ts";
 
 /** A name from the input, with the file and line that give it. */
 export interface Named {
@@ -24,6 +26,16 @@ export interface Observation {
   readonly error: number;
 }
 
+/** E(B−V) along a line of sight, from a dust map. */
+export interface Sightline {
+  /** The distance modulus of each value; none if the map has only the whole column. */
+  readonly moduli: readonly number[];
+  readonly values: readonly number[];
+  readonly errors: readonly number[];
+  /** The moduli between which the map's makers trust it. */
+  readonly reliable?: readonly [number, number];
+}
+
 /** One star of the input. */
 export interface Star {
   readonly id: string;
@@ -38,6 +50,8 @@ export interface Star {
   readonly degrees?: readonly number[];
   /** Its modes, if they do not come from a file. */
   readonly modes?: ModeSet;
+  /** Its reddening, if that comes from a map. */
+  readonly sightline?: Sightline;
   /** Why its input cannot be used. */
   readonly problem?: string;
 }
@@ -58,8 +72,23 @@ export interface FrequencySettings {
   readonly realizations?: number;
   readonly threePoint: boolean;
   readonly storedRatios: boolean;
+  readonly storedGlitches: boolean;
   readonly interpolateRatios: boolean;
   readonly byOrder: boolean;
+}
+
+/** BASTA's `intpolparams`. */
+export interface Interpolation {
+  /** Whether each star gets a grid of its own, or all share one. */
+  readonly isByStar: boolean;
+  readonly limits: readonly Limit[];
+  /** New tracks for each one within the limits; undefined for none. */
+  readonly scale?: number;
+  /** The quantity at equal values of which tracks are joined. */
+  readonly base?: Named;
+  readonly keepsOriginals: boolean;
+  /** The quantity, or `freqs`, whose steps along a track are limited to `resolution`. */
+  readonly along?: Named & { readonly resolution: number };
 }
 
 /** Where and what a run writes. */
@@ -91,7 +120,7 @@ export interface Settings {
   readonly limits: readonly Limit[];
   /** Fitted quantities that the grid holds. */
   readonly fitted: readonly Named[];
-  /** Fitted frequencies, ratios and epsilon differences. */
+  /** Fitted frequencies, ratios, epsilon differences and glitches. */
   readonly seismic: readonly string[];
   readonly fitsParallax: boolean;
   readonly fitsPhase: boolean;
@@ -99,11 +128,16 @@ export interface Settings {
   readonly filters: readonly Named[];
   /** R = A / E(B−V) by filter, in place of the built-in values. */
   readonly extinction: ReadonlyMap<string, number>;
+  /** Files or folders of dust maps, in the order in which they are tried. */
+  readonly dustMaps: readonly string[];
+  readonly dustFrame: "icrs" | "galactic";
   /** The quantities reported, with `distance` first. */
   readonly reported: readonly Named[];
   readonly centroid: "median" | "mean";
   readonly uncertainty: "quantiles" | "std";
   readonly frequencies: FrequencySettings;
+  readonly glitches: GlitchSmoothing;
+  readonly interpolation?: Interpolation;
   readonly output: OutputSettings;
   readonly seed: number;
 }
@@ -113,4 +147,18 @@ export interface StellarRun {
   readonly settings: Settings;
   readonly stars: readonly Star[];
   readonly warnings: readonly string[];
+  /** The models, if they are a table in place of a file. */
+  readonly gridTable?: Table;
+}
+
+/** The quantities of the grid that a run fits, reports, draws or limits. */
+export function namedQuantities(settings: Settings): Named[] {
+  const { fitted, reported, output, filters, limits, fitsPhase, source } = settings;
+  return [
+    ...fitted,
+    ...[...reported, ...output.corner].filter(({ name }) => name !== "distance"),
+    ...filters,
+    ...limits,
+    ...fitsPhase ? [{ name: "phase", place: source }] : [],
+  ];
 }

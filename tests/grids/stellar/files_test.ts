@@ -58,9 +58,9 @@ Deno.test("what is not run, or not in the grid, is refused by name with its line
   inFolder(async (folder) => {
     const light = "<distanceInput><filters><Mk_2MASS/></filters></distanceInput>";
     const faults: [string, RegExp][] = [
-      [`${TEFF}<interpolation/>`, /line 2: interpolation .*not supported/],
-      ["<fitparams><gr012/></fitparams>", /line 2: gr012 .*glitch/],
-      [`<fitparams><parallax/></fitparams>${light}`, /line 2: .*dust maps/],
+      [`${TEFF}<interpolation/>`, /line 2: method needs a case/],
+      [`${TEFF}<glitchparams><method value="x"/></glitchparams>`, /line 2: method cannot be "x"/],
+      [`<fitparams><parallax/></fitparams>${light}`, /line 2: .*no dust map.*EBV.*dustmap=/],
       [`${TEFF}<centriod value="mean"/>`, /line 2: centriod.*Did you mean centroid/],
       [`${TEFF}<priors><salpeter/></priors>`, /line 2: .*salpeter1955/],
       ["<fitparams><LPhot/></fitparams>", /line 2: the grid .*simulated_tracks.hdf5 has no LPhot/],

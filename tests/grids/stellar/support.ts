@@ -1,4 +1,5 @@
 // deno-lint-ignore-file no-import-prefix
+import type { Table } from "../../../lib/table/table.ts";
 import { ROOT } from "../../support.ts";
 
 export const TRACKS = `${ROOT}examples/simulated_tracks.hdf5`;
@@ -48,4 +49,10 @@ export function linearGroup(path: string, length = 2001) {
 /** The header of a grid. */
 export function header(type: string) {
   return { "header/library_type": type, "header/active_weights": ["volume"] };
+}
+
+/** The 16%, 50% and 84% quantiles of a quantity in a row of results. */
+export function quantiles(result: Table, name: string, row = 0) {
+  const [median, up, down] = ["", "_errp", "_errm"].map((end) => result.numbers(name + end)[row]);
+  return [median - down, median, median + up];
 }

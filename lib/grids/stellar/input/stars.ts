@@ -1,14 +1,22 @@
 // The stars of an input file.
-import { AstroError, describeError, unknownName } from "../../base/errors.ts";
-import { parseNumber } from "../../io/text/numbers.ts";
-import type { XmlElement } from "../../io/xml.ts";
-import { numberAttribute, placeIn } from "../../seismic/xml.ts";
-import { observedName, PHASES } from "./parameters.ts";
+import { AstroError, describeError, unknownName } from "../../../base/errors.ts";
+import { type AngleKind, parseAngle } from "../../../catalogue/sky/angles.ts";
+import { parseNumber } from "../../../io/text/numbers.ts";
+import type { XmlElement } from "../../../io/xml.ts";
+import { numberAttribute, placeIn } from "../../../seismic/xml.ts";
+import { observedName, PHASES } from "../parameters.ts";
 import { Section } from "./section.ts";
-import type { Observation, Star } from "./settings.ts";
+import type { Observation, Star } from "../settings.ts";
 
 /** The options that choose a star's modes. `freqparams` may give them for all stars. */
 export const MODE_SELECTIONS = ["excludemodes", "nottrustedfile", "onlyradial", "onlyls"];
+
+const ANGLES = new Map<string, AngleKind>([
+  ["RA", "right ascension"],
+  ["DEC", "declination"],
+  ["lon", "longitude"],
+  ["lat", "latitude"],
+]);
 
 /** Whether a number stands for a missing one, by the tolerance of numpy's `isclose`. */
 export function isMissingValue(value: number, marker: number): boolean {
@@ -46,14 +54,24 @@ function degreesOf(section: Section): number[] | undefined {
   );
 }
 
+/** Degrees. Only a dust map needs a position, so one that cannot be read counts as missing. */
+function sexagesimal(text: string, kind: AngleKind): number {
+  try {
+    return parseAngle(text, kind);
+  } catch (error) {
+    if (error instanceof AstroError) return NaN;
+    throw error;
+  }
+}
+
 function observationsOf({ element, source }: Section, missing: number): [string, Observation][] {
   return (element?.children ?? [])
     .filter(({ name }) => name !== "phase" && !MODE_SELECTIONS.includes(name))
     .map((child) => {
       const [value, error] = ["value", "error"].map((key) => {
-        // Coordinates may be sexagesimal, and nothing uses them.
-        const text = child.attributes[key], isUnused = /^(RA|DEC|lon|lat)$/.test(child.name);
-        if (text === undefined || (isUnused && parseNumber(text) === undefined)) return NaN;
+        const text = child.attributes[key], kind = ANGLES.get(child.name);
+        if (text === undefined) return NaN;
+        if (kind && parseNumber(text) === undefined) return sexagesimal(text, kind);
         const number = numberAttribute(source, child, key);
         return isMissingValue(number, missing) ? NaN : number;
       });

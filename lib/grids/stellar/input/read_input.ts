@@ -1,14 +1,16 @@
-// Reads BASTA's input file. Whatever it asks for that we do not run is refused by name.
+// Reads BASTA's input file. An option that BASTA does not have is refused by name.
 import { isAbsolute, join } from "node:path";
-import { AstroError, unknownName } from "../../base/errors.ts";
-import { exists } from "../../io/files.ts";
-import { childrenNamed, type XmlElement } from "../../io/xml.ts";
-import { numberAttribute, placeIn } from "../../seismic/xml.ts";
-import { MASS_FUNCTIONS } from "./imf.ts";
-import { isGlitchFit, SEISMIC_FITS } from "./parameters.ts";
+import { AstroError, unknownName } from "../../../base/errors.ts";
+import { exists } from "../../../io/files.ts";
+import { childrenNamed, type XmlElement } from "../../../io/xml.ts";
+import { numberAttribute, placeIn } from "../../../seismic/xml.ts";
+import { MASS_FUNCTIONS } from "../imf.ts";
+import { HOW_TO_GET_DUST } from "../dust/reddening.ts";
+import { GLITCH_FITS, SEISMIC_FITS } from "../parameters.ts";
+import { readGlitchSettings, readInterpolation, readLimit } from "./read_methods.ts";
 import { parseSwitch, Section } from "./section.ts";
-import type { FrequencySettings, Limit, Named, OutputSettings } from "./settings.ts";
-import type { Settings, Star, StellarRun } from "./settings.ts";
+import type { FrequencySettings, Limit, Named, OutputSettings } from "../settings.ts";
+import type { Settings, Star, StellarRun } from "../settings.ts";
 import { MODE_SELECTIONS, observedValue, readStars } from "./stars.ts";
 
 const words = (text: string): string[] => text.split(/\s+/);
@@ -19,41 +21,39 @@ const OPTIONS = words(`library output outputfile solardnu solarnumax solarmodel 
   glitchparams grparams`);
 const FREQUENCY_OPTIONS = words(
   `freqpath fcor bexp correlations dnufrac dnuprior seismicweight N dof
-  dnubias dnufit_in_ratios nrealizations threepoint readratios interp_ratios nsorting readglitchfile`,
+  dnubias dnufit_in_ratios nrealizations threepoint readratios interp_ratios intpol_ratios nsorting
+  readglitchfile`,
 );
 const ECHELLES = ["echelle", "pairechelle", "dupechelle"];
 const FREQUENCY_PLOTS = [...ECHELLES, "allechelle", "ratios", "epsdiff", ...SEISMIC_FITS.slice(1)];
-const LIMIT_KEYS = ["min", "max", "abstol", "sigmacut"];
-const NO_GLITCHES = "asks for glitch fitting against a grid, which is not supported";
+/** The name that a bare <IMF/> stands for, and those that BASTA's manual misspells. */
+const IMF_SPELLINGS = new Map([
+  ["imf", "salpeter1955"],
+  ["baldrygkazebrook2003", "baldryglazebrook2003"],
+  ["kennicut1994", "kennicutt1994"],
+]);
+const PLOT_FORMATS = ["png", "pdf", "svg", "html"];
+/** Matplotlib's other formats. Such plots are written as PNG, with a warning. */
+const FOREIGN_FORMAT = /^(e?ps|jpe?g|tiff?|webp|pgf|svgz|raw|rgba)$/i;
 
 function readPriors(priors: Section): Pick<Settings, "imf" | "limits"> {
   const limits: Limit[] = [];
   let imf: string | undefined;
   for (const element of priors.element?.children ?? []) {
-    const { name, attributes } = element, keys = Object.keys(attributes);
-    if (keys.length === 0 || name === "IMF") {
-      const chosen = attributes.value ?? name, known = Object.keys(MASS_FUNCTIONS);
-      if (!known.includes(chosen)) {
-        const { hint } = unknownName("IMF", chosen, known);
-        priors.refuse(name, `gives no limits, and there is no IMF named "${chosen}"`, hint);
-      }
-      if (imf) priors.refuse(name, `is a second initial mass function, after ${imf}`);
-      imf = chosen;
+    const { name, attributes } = element;
+    if (Object.keys(attributes).length > 0 && name !== "IMF") {
+      limits.push(readLimit(priors, element));
       continue;
     }
-    const stranger = keys.find((key) => !LIMIT_KEYS.includes(key));
-    if (stranger) priors.refuse(name, `has no limit "${stranger}"`, `Use ${LIMIT_KEYS.join(", ")}`);
-    const [min, max, abstol, sigmacut] = LIMIT_KEYS.map((key) =>
-      keys.includes(key)
-        ? numberAttribute(priors.source, element, key)
-        : key === "min"
-        ? -Infinity
-        : Infinity
-    );
-    if (!(min <= max && abstol > 0 && sigmacut > 0)) {
-      priors.refuse(name, "has limits that allow nothing");
+    const given = attributes.value ?? element.children[0]?.name ?? name;
+    const chosen = IMF_SPELLINGS.get(given.toLowerCase()) ?? given.toLowerCase();
+    const known = Object.keys(MASS_FUNCTIONS);
+    if (!known.includes(chosen)) {
+      const { hint } = unknownName("IMF", given, known);
+      priors.refuse(name, `gives no limits, and there is no IMF named "${given}"`, hint);
     }
-    limits.push({ name, place: priors.placeOf(name), min, max, abstol, sigmacut });
+    if (imf) priors.refuse(name, `is a second initial mass function, after ${imf}`);
+    imf = chosen;
   }
   return { imf, limits };
 }
@@ -62,7 +62,6 @@ function readFrequencySettings(
   section: Section,
   locate: (path: string) => string,
 ): FrequencySettings {
-  if (section.flag("readglitchfile")) section.refuse("readglitchfile", NO_GLITCHES);
   const correction = section.choice("fcor", ["cubicBG14", "BG14", "HK08", "None"]);
   const weighting = section.choice("seismicweight", ["1/N", "1/1", "1/N-dof"]);
   const exponent = section.number("bexp"), dof = section.number("dof");
@@ -86,19 +85,40 @@ function readFrequencySettings(
     realizations: section.number("nrealizations", 0),
     threePoint: section.flag("threepoint") ?? false,
     storedRatios: section.flag("readratios") ?? false,
-    interpolateRatios: section.flag("interp_ratios") ?? true,
+    storedGlitches: section.flag("readglitchfile") ?? false,
+    interpolateRatios: section.flag("interp_ratios") ?? section.flag("intpol_ratios") ?? true,
     byOrder: section.flag("nsorting") ?? true,
   };
+}
+
+/** The ratios of `gr012` and its kin; any other name as it is. */
+function withoutGlitch(type: string): string {
+  return type.replace(/^g(?=r\d)/, "");
+}
+
+function isSeismic(name: string): boolean {
+  return SEISMIC_FITS.includes(name) || GLITCH_FITS.includes(name);
+}
+
+/** The quantities in a list. Lists copied from `fitparams` hold things that a model has no value of. */
+function quantitiesIn(defaults: Section, list: string, fitted: readonly Named[]): Named[] {
+  return defaults.list(list, fitted).filter(({ name }) => !isSeismic(name) && name !== "parallax");
+}
+
+function foreignFormat(defaults: Section): string | undefined {
+  return FOREIGN_FORMAT.exec(defaults.child("plotfmt")?.attributes.value ?? "")?.[0];
 }
 
 /** The plots by their plain names: `ratios` and `epsdiff` become the sequences that they mean. */
 function readFrequencyPlots(defaults: Section, seismic: readonly string[]): string[] {
   const all = ["allechelle", "ratios", "epsdiff"].map((name) => ({ name, place: "" }));
   const fittedOr = (usual: string): string[] => {
-    const fitted = seismic.filter((type) => type[0] === usual[0]);
+    const fitted = seismic.map(withoutGlitch).filter((type) => type[0] === usual[0]);
     return fitted.length > 0 ? fitted : [usual];
   };
-  const plots = defaults.list("freqplots", all).flatMap(({ name, place }) => {
+  const plots = defaults.list("freqplots", all).flatMap(({ name: given, place }) => {
+    const name = withoutGlitch(given);
+    if (name === "glitches") return fittedOr("r01");
     if (!FREQUENCY_PLOTS.includes(name)) {
       const { hint } = unknownName("plot", name, FREQUENCY_PLOTS);
       throw new AstroError(`${place}: ${name} is not a frequency plot that we draw`, hint);
@@ -115,7 +135,7 @@ function readOutput(
   fitted: readonly Named[],
   seismic: readonly string[],
 ): OutputSettings {
-  const corner = defaults.list("cornerplots", fitted);
+  const corner = quantitiesIn(defaults, "cornerplots", fitted);
   const kiel = defaults.list("kielplots", [...fitted, { name: "Teff", place: "" }]).map((x) =>
     x.name
   );
@@ -125,7 +145,9 @@ function readOutput(
     folder,
     file: defaults.text("outputfile") || "results.ascii",
     perModel: defaults.flag("optionaloutputfiles") ?? false,
-    plotFormat: draws ? defaults.choice("plotfmt", ["png", "pdf", "svg", "html"]) : "png",
+    plotFormat: draws && !foreignFormat(defaults)
+      ? defaults.choice("plotfmt", PLOT_FORMATS)
+      : "png",
     nameInPlot: defaults.flag("nameinplot") ?? false,
     corner,
     kiel,
@@ -142,19 +164,8 @@ export interface InputContext {
   /** The output folder, or false for none. */
   readonly output?: string | false;
   readonly extinction?: Readonly<Record<string, number>>;
+  readonly dustmap?: string | readonly string[];
   readonly seed: number;
-}
-
-function refuseUnsupported(defaults: Section, fitparams: readonly Named[]): void {
-  if (defaults.child("interpolation")) {
-    defaults.refuse("interpolation", "of the grid is not supported", "Fit an interpolated grid");
-  }
-  const glitch = fitparams.find(({ name }) => isGlitchFit(name));
-  if (glitch) throw new AstroError(`${glitch.place}: ${glitch.name} ${NO_GLITCHES}`);
-  for (const name of ["glitchparams", "grparams"]) {
-    if (defaults.child(name)?.children.length) defaults.refuse(name, NO_GLITCHES);
-  }
-  if (fitparams.length === 0) defaults.refuse("fitparams", "names nothing to fit");
 }
 
 /** What BASTA passes over without a word. */
@@ -190,11 +201,11 @@ export function readInput(root: XmlElement, context: InputContext): StellarRun {
   const locate = (path: string): string => [beside(path), path].find(exists) ?? beside(path);
 
   const defaults = new Section(source, element, OPTIONS), fitparams = defaults.list("fitparams");
-  refuseUnsupported(defaults, fitparams);
+  if (fitparams.length === 0) defaults.refuse("fitparams", "names nothing to fit");
   const names = fitparams.map(({ name }) => name), fitsParallax = names.includes("parallax");
-  const seismic = names.filter((name) => SEISMIC_FITS.includes(name));
+  const seismic = names.filter(isSeismic);
   const fitted = fitparams.filter(({ name }) => ![...seismic, "parallax", "phase"].includes(name));
-  const reported = defaults.list("outparams", fitted)
+  const reported = quantitiesIn(defaults, "outparams", fitted)
     .sort((a, b) => Number(b.name === "distance") - Number(a.name === "distance"));
   const folder = context.output ?? beside(defaults.text("output", "path") ?? ".");
   const output = readOutput(defaults, folder === false ? undefined : folder, fitted, seismic);
@@ -225,10 +236,14 @@ export function readInput(root: XmlElement, context: InputContext): StellarRun {
     fitsPhase: names.includes("phase"),
     filters,
     extinction: new Map(Object.entries(context.extinction ?? {})),
+    dustMaps: usesLight ? [context.dustmap ?? []].flat() : [],
+    dustFrame: distance.choice("dustframe", ["icrs", "galactic"]),
     reported,
     centroid: defaults.choice("centroid", ["median", "mean"]),
     uncertainty: defaults.choice("uncert", ["quantiles", "std"]),
     frequencies: readFrequencySettings(frequencies, locate),
+    glitches: readGlitchSettings(defaults),
+    interpolation: readInterpolation(defaults),
     output,
     seed: context.seed,
   };
@@ -243,14 +258,14 @@ export function readInput(root: XmlElement, context: InputContext): StellarRun {
     locate,
   });
   if (stars.length === 0) throw new AstroError(`${source} has no stars`);
-  if (
-    usesLight && !stars.some((star) => star.problem || observedValue(star, "EBV") !== undefined)
-  ) {
-    distance.refuse(
-      "dustframe",
-      "needs dust maps, which are not supported",
-      "Give each star its EBV",
+  const hasReddening = (star: Star) => star.problem || observedValue(star, "EBV") !== undefined;
+  if (usesLight && settings.dustMaps.length === 0 && !stars.some(hasReddening)) {
+    throw new AstroError(
+      `${distance.placeOf("dustframe")}: the magnitudes need a reddening, and there is no dust map`,
+      HOW_TO_GET_DUST,
     );
   }
-  return { settings, stars, warnings: idleSettings(settings, stars) };
+  const foreign = foreignFormat(defaults);
+  const warnings = foreign ? [`Plots are written as png, not ${foreign}`] : [];
+  return { settings, stars, warnings: [...warnings, ...idleSettings(settings, stars)] };
 }

@@ -1,12 +1,12 @@
 // The table that a run returns.
-import { AstroError } from "../../base/errors.ts";
-import { counted } from "../../base/format.ts";
-import { mergeMessages, type Messages } from "../../base/value.ts";
-import { Table } from "../../table/table.ts";
-import type { StarResult } from "./batch.ts";
-import { columnSuffixes, type ResultsLayout } from "./output.ts";
-import { reportedUnit } from "./parameters.ts";
-import type { StellarRun } from "./settings.ts";
+import { AstroError } from "../../../base/errors.ts";
+import { counted } from "../../../base/format.ts";
+import { mergeMessages, type Messages } from "../../../base/value.ts";
+import { Table } from "../../../table/table.ts";
+import type { StarResult } from "../run/batch.ts";
+import { columnSuffixes, type ResultsLayout } from "./write_results.ts";
+import { reportedUnit } from "../parameters.ts";
+import type { StellarRun } from "../settings.ts";
 
 /** Keyed by the object at `meta.stellar`, which tables made from the results inherit. */
 const RUNS = new WeakMap<object, StellarRun>();

@@ -9,9 +9,9 @@ export type StellarList = readonly string[] | string | boolean;
 
 /** A grid fit, in the terms of BASTA's `generate_xml`. */
 export interface StellarOptions {
-  /** The HDF5 grid of tracks or isochrones. */
+  /** An HDF5 grid, or a file, pattern or folder of isochrones or tracks as text. */
   readonly gridfile: string;
-  /** Quantities of the grid, `parallax`, `phase`, `freqs`, or sequences such as `r012` and `e01`. */
+  /** Quantities of the grid, `parallax`, `phase`, `freqs`, `glitches`, `r012`, `gr012`, `e01`, …. */
   readonly fitparams: StellarList;
   /** The quantities to report; `distance` is allowed too. */
   readonly outparams: StellarList;
@@ -37,7 +37,7 @@ export interface StellarOptions {
   readonly nameinplot?: boolean;
   /** Overshoot, diffusion, mass loss and alpha enhancement, which choose among isochrones. */
   readonly odea?: readonly number[];
-  /** Interpolation of the grid. It is written to input files; our own fit refuses it. */
+  /** Interpolation of an HDF5 grid along and across its tracks. */
   readonly intpolparams?: {
     readonly method: StellarSettings;
     readonly name?: string;
@@ -45,6 +45,7 @@ export interface StellarOptions {
     readonly gridresolution?: {
       readonly scale?: number;
       readonly baseparam?: string;
+      readonly extend?: boolean;
       readonly resolution?: StellarSettings;
     };
     readonly limits?: Readonly<Record<string, StellarSettings>>;
@@ -57,11 +58,11 @@ export interface StellarOptions {
   readonly overwriteparams?: Readonly<Record<string, readonly number[] | string | number>>;
   /** Settings of frequency fits. `excludemodes` may give a file for each star. */
   readonly freqparams?: Readonly<Record<string, StellarSetting | Readonly<Record<string, string>>>>;
-  /** Settings of glitch fits. They are written to input files; our own fit refuses them. */
+  /** Settings of glitch fits. */
   readonly glitchparams?: StellarSettings;
   /** The filters whose magnitudes go with a parallax or give a distance. */
   readonly filters?: StellarList;
-  /** Which coordinates are written: `RA` and `DEC`, or `lon` and `lat`. */
+  /** The coordinates at which dust maps are read: `RA` and `DEC`, or `lon` and `lat`. */
   readonly dustframe?: "icrs" | "galactic";
   /** The quantities of the corner plot. */
   readonly cornerplots?: StellarList;

@@ -1,8 +1,8 @@
-import { AstroError, nearestName, unknownName } from "../../base/errors.ts";
-import { childNamed, type XmlElement } from "../../io/xml.ts";
-import { checkDistinct } from "../../seismic/modes.ts";
-import { numberAttribute, placeIn } from "../../seismic/xml.ts";
-import type { Named } from "./settings.ts";
+import { AstroError, nearestName, unknownName } from "../../../base/errors.ts";
+import { childNamed, type XmlElement } from "../../../io/xml.ts";
+import { checkDistinct } from "../../../seismic/modes.ts";
+import { numberAttribute, placeIn } from "../../../seismic/xml.ts";
+import type { Named } from "../settings.ts";
 
 /** Python's spellings of a switch; undefined for other text. */
 export function parseSwitch(text: string): boolean | undefined {

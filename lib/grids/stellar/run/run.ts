@@ -1,23 +1,23 @@
 import { dirname, join, resolve } from "node:path";
-import { AstroError } from "../../base/errors.ts";
-import type { Control } from "../../base/value.ts";
-import { checkWritable } from "../../io/files.ts";
-import { makeFolder } from "../../io/folders.ts";
-import { readXml } from "../../io/xml.ts";
-import { availableCores, runOnWorkers } from "../../numeric/pool.ts";
-import { randomSeed } from "../../numeric/random.ts";
-import type { ModeSet } from "../../seismic/modes.ts";
-import type { Table } from "../../table/table.ts";
+import { AstroError } from "../../../base/errors.ts";
+import type { Control } from "../../../base/value.ts";
+import { checkWritable } from "../../../io/files.ts";
+import { makeFolder } from "../../../io/folders.ts";
+import { readXml } from "../../../io/xml.ts";
+import { availableCores, runOnWorkers } from "../../../numeric/pool.ts";
+import { randomSeed } from "../../../numeric/random.ts";
+import type { ModeSet } from "../../../seismic/modes.ts";
+import type { Table } from "../../../table/table.ts";
 import { drawsPlots, fitBatch, type StarResult } from "./batch.ts";
-import type { Job } from "./job.ts";
-import { inputElement } from "./generate.ts";
-import { loadGrid } from "./grid.ts";
-import { GridFile } from "./grid_file.ts";
-import { readInput } from "./input.ts";
-import type { StellarOptions } from "./options.ts";
-import { resultPaths, writeResults } from "./output.ts";
-import { resultsTable } from "./results.ts";
-import type { Star, StellarRun } from "./settings.ts";
+import type { Job } from "../job.ts";
+import { inputElement } from "../input/write_input.ts";
+import { isByStar, openGridFile, prepareJob } from "./grid_source.ts";
+import type { GridFile } from "../grid_file.ts";
+import { readInput } from "../input/read_input.ts";
+import type { StellarOptions } from "../input/options.ts";
+import { resultPaths, writeResults } from "../output/write_results.ts";
+import { resultsTable } from "../output/results_table.ts";
+import type { Star, StellarRun } from "../settings.ts";
 import { type Request, WORKER_URL } from "./worker.ts";
 
 /** How a grid fit is run. */
@@ -30,6 +30,8 @@ export interface StellarRunOptions extends Control {
   readonly seed?: number;
   /** R = A / E(B−V) by filter, in place of the built-in values. */
   readonly extinction?: Readonly<Record<string, number>>;
+  /** Dust maps for stars without an `EBV`, tried in turn: Bayestar's file, SFD's, or a folder. */
+  readonly dustmap?: string | readonly string[];
 }
 
 /** Options of `runStellarXml`. */
@@ -42,13 +44,21 @@ export interface StellarInputOptions extends StellarRunOptions {
 
 /** Options of `fitStars`. It writes files only if `outputpath` is given. */
 export interface StellarFitOptions extends StellarOptions, StellarRunOptions {
+  /** A table of isochrones or tracks. With it, `gridfile` only names the grid in messages. */
+  readonly gridTable?: Table;
   /** The modes of the table's only star, or by `starid`, in place of files in `freqpath`. */
   readonly modes?: ModeSet | ReadonlyMap<string, ModeSet>;
 }
 
+/** Making a star's own models takes about as long as evaluating this many. */
+const MODELS_MADE = 4e5;
+
 /** Workers pay off past about a third of a second of work, counted here in models evaluated. */
-function isWorthSharing(stars: readonly Star[], { grid, settings }: Job): boolean {
-  const models = grid.groups.reduce((total, group) => total + group.logPrior.length, 0);
+function isWorthSharing(stars: readonly Star[], job: Job): boolean {
+  const { grid, settings } = job;
+  const models = isByStar(job)
+    ? MODELS_MADE
+    : grid.groups.reduce((total, group) => total + group.logPrior.length, 0);
   const perModel = 1 + (settings.seismic.length > 0 ? 100 : 0) + (settings.output.perModel ? 5 : 0);
   const perStar = drawsPlots(settings) ? 1e7 : settings.fitsParallax ? 1e5 : 1e4;
   return stars.length * (perStar + models * perModel) > 2e7;
@@ -57,7 +67,7 @@ function isWorthSharing(stars: readonly Star[], { grid, settings }: Job): boolea
 async function fitAll(
   stars: readonly Star[],
   job: Job,
-  file: GridFile,
+  file: GridFile | undefined,
   options: StellarRunOptions,
 ): Promise<StarResult[]> {
   const wanted = options.cores ?? (isWorthSharing(stars, job) ? availableCores() : 1);
@@ -80,7 +90,10 @@ async function fitAll(
   return batches.flat();
 }
 
-async function execute(run: StellarRun, options: StellarRunOptions): Promise<Table> {
+async function execute(given: StellarRun, options: StellarRunOptions): Promise<Table> {
+  const run = given.settings.dustMaps.length > 0
+    ? await (await import("../dust/look_up.ts")).withSightlines(given)
+    : given;
   const { settings, stars } = run, { folder } = settings.output, { clobber = true } = options;
   const layout = {
     outparams: settings.reported.map(({ name }) => name),
@@ -97,12 +110,12 @@ async function execute(run: StellarRun, options: StellarRunOptions): Promise<Tab
     }
     checkWritable(target, { clobber });
   }
-  using file = await GridFile.open(settings.grid);
-  const grid = loadGrid(file, run, options);
+  using file = await openGridFile(run);
+  const job = await prepareJob(run, file, options);
   if (path) [folder!, dirname(path)].forEach(makeFolder);
-  const results = await fitAll(stars, { settings, grid, clobber }, file, options);
+  const results = await fitAll(stars, { ...job, clobber }, file, options);
   if (path) writeResults(path, results, layout, { clobber });
-  return resultsTable(run, results, layout, grid, { notes: path ? [`Wrote ${path}`] : [] });
+  return resultsTable(run, results, layout, job.grid, { notes: path ? [`Wrote ${path}`] : [] });
 }
 
 /**
@@ -113,8 +126,8 @@ export async function runStellarXml(
   path: string,
   options: StellarInputOptions = {},
 ): Promise<Table> {
-  const { grid, output, extinction, seed = randomSeed() } = options;
-  const context = { source: path, base: dirname(path), grid, output, extinction, seed };
+  const { grid, output, extinction, dustmap, seed = randomSeed() } = options;
+  const context = { source: path, base: dirname(path), grid, output, extinction, dustmap, seed };
   return await execute(readInput(await readXml(path), context), options);
 }
 
@@ -123,10 +136,11 @@ export async function runStellarXml(
  * every kind of large separation is `dnu`.
  */
 export async function fitStars(table: Table, options: StellarFitOptions): Promise<Table> {
-  const { modes, extinction, outputpath = false, seed = randomSeed() } = options;
+  const { modes, extinction, dustmap, gridTable, outputpath = false, seed = randomSeed() } =
+    options;
   const source = typeof table.meta.source === "string" ? table.meta.source : "The table";
   const root = inputElement(table, options);
-  const run = readInput(root, { source, base: ".", output: outputpath, extinction, seed });
+  const run = readInput(root, { source, base: ".", output: outputpath, extinction, dustmap, seed });
   if (modes && "modes" in modes && table.length > 1) {
     throw new AstroError(`The modes are those of one star, but the table has ${table.length}`);
   }
@@ -141,5 +155,6 @@ export async function fitStars(table: Table, options: StellarFitOptions): Promis
     place: `${source}, row ${k + 1}`,
     modes: modes && ("modes" in modes ? modes : modes.get(star.id)),
   }));
-  return await execute({ ...run, stars, warnings: [...table.warnings, ...run.warnings] }, options);
+  const warnings = [...table.warnings, ...run.warnings];
+  return await execute({ ...run, stars, warnings, gridTable }, options);
 }

@@ -1,9 +1,9 @@
 // BASTA's output files.
-import { exists, fileError, writeAtomically, type WriteOptions } from "../../io/files.ts";
-import { pythonFloat } from "../../io/text/python.ts";
-import { formatXml, xmlElement } from "../../io/xml.ts";
-import type { StarFit } from "./evaluate.ts";
-import { describeParameter } from "./parameters.ts";
+import { exists, fileError, writeAtomically, type WriteOptions } from "../../../io/files.ts";
+import { pythonFloat } from "../../../io/text/python.ts";
+import { formatXml, xmlElement } from "../../../io/xml.ts";
+import type { StarFit } from "../evaluate.ts";
+import { describeParameter } from "../parameters.ts";
 
 /** The columns of the results files. */
 export interface ResultsLayout {
@@ -36,8 +36,15 @@ function companions(path: string): { xml: string; errors: string; distance: stri
   return { xml: `${stem}.xml`, errors: `${stem}.err`, distance: `${stem}_distance.ascii` };
 }
 
+/** The last quantities of the distance file. BASTA's `no_models` spells them in its own way. */
+const JOINT_NAMES = { fitted: ["distance_joint", "EBV"], failed: ["distance", "EBV_"] };
+
 /** The text tables of a run: their paths, quantities and where a row keeps their numbers. */
-function textTables(path: string, { outparams, filters = [] }: ResultsLayout) {
+function textTables(
+  path: string,
+  { outparams, filters = [] }: ResultsLayout,
+  joint = JOINT_NAMES.fitted,
+) {
   const others = outparams.filter((name) => name !== "distance");
   if (others.length === outparams.length) {
     return [{ path, names: others, part: "estimates" as const }];
@@ -47,7 +54,7 @@ function textTables(path: string, { outparams, filters = [] }: ResultsLayout) {
     { path, names: ["distance", ...others], part: "estimates" as const },
     {
       path: companions(path).distance,
-      names: [...byFilter, "distance", "EBV_"],
+      names: [...byFilter, ...joint],
       part: "distances" as const,
     },
   ];
@@ -139,7 +146,7 @@ export function recordFailedStar(
   message: string,
   layout: ResultsLayout,
 ): void {
-  for (const { path, names } of textTables(resultsFile, layout)) {
+  for (const { path, names } of textTables(resultsFile, layout, JOINT_NAMES.failed)) {
     append(path, headerLine(names, layout), rowLine(star, [], names.length, layout));
   }
   recordStarError(companions(resultsFile).errors, star, message);

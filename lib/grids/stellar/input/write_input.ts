@@ -1,16 +1,16 @@
 // Builds BASTA's input file from a table of stars. The options have BASTA's names.
-import { AstroError, unknownName } from "../../base/errors.ts";
-import type { Delimiter } from "../../io/text/cells.ts";
-import { readText } from "../../io/text/decode.ts";
-import { parseNumber } from "../../io/text/numbers.ts";
-import { pythonFloat } from "../../io/text/python.ts";
-import { formatXml, type XmlElement, xmlElement } from "../../io/xml.ts";
-import { MICROHERTZ_SPELLING } from "../../seismic/modes.ts";
-import { parseTextRows } from "../../seismic/rows.ts";
-import { loadTable } from "../../table/read.ts";
-import { Table } from "../../table/table.ts";
+import { AstroError, unknownName } from "../../../base/errors.ts";
+import type { Delimiter } from "../../../io/text/cells.ts";
+import { readText } from "../../../io/text/decode.ts";
+import { parseNumber } from "../../../io/text/numbers.ts";
+import { pythonFloat } from "../../../io/text/python.ts";
+import { formatXml, type XmlElement, xmlElement } from "../../../io/xml.ts";
+import { MICROHERTZ_SPELLING } from "../../../seismic/modes.ts";
+import { parseTextRows } from "../../../seismic/rows.ts";
+import { loadTable } from "../../../table/read.ts";
+import { Table } from "../../../table/table.ts";
 import type { StellarList, StellarOptions, StellarSetting, StellarSettings } from "./options.ts";
-import { isGlitchFit, observedName, SEISMIC_FITS } from "./parameters.ts";
+import { GLITCH_FITS, observedName, SEISMIC_FITS } from "../parameters.ts";
 import { isMissingValue, MODE_SELECTIONS } from "./stars.ts";
 
 /** Options of `generateStellarXml`. */
@@ -87,7 +87,8 @@ function interpolation({ intpolparams: given }: StellarOptions): XmlElement[] {
 /** What the options call for besides the fitted quantities. */
 function needs({ fitparams, outparams, cornerplots }: StellarOptions) {
   const fitted = namesIn(fitparams), wanted = [...namesIn(outparams), ...namesIn(cornerplots)];
-  const isSeismic = (name: string): boolean => SEISMIC_FITS.includes(name) || isGlitchFit(name);
+  const isSeismic = (name: string): boolean =>
+    SEISMIC_FITS.includes(name) || GLITCH_FITS.includes(name);
   return {
     plain: fitted.filter((name) => !isSeismic(name)),
     modes: fitted.some(isSeismic),

@@ -1,20 +1,20 @@
 // A closer look at one star of a run. Its models are evaluated again, so that a run keeps none.
-import { AstroError, unknownName } from "../../base/errors.ts";
-import type { Control } from "../../base/value.ts";
-import { take } from "../../numeric/arrays.ts";
-import { sum } from "../../numeric/statistics.ts";
-import type { Figure } from "../../plot/figure.ts";
-import { displayable } from "../../plot/notebook.ts";
-import { Table } from "../../table/table.ts";
-import { reportFactor } from "./constraints.ts";
-import { addSeismicTerms, countModels, type GroupFit, startFit } from "./evaluate.ts";
-import { bestEchelle, bestSequence, kielFigure, posteriorCorner, type Scene } from "./figures.ts";
-import { loadGrid } from "./grid.ts";
-import { GridFile } from "./grid_file.ts";
-import { reportedUnit } from "./parameters.ts";
-import { posteriorOf } from "./posterior.ts";
-import { runOf } from "./results.ts";
-import { observedSequence } from "./seismic_target.ts";
+import { AstroError, unknownName } from "../../../base/errors.ts";
+import type { Control } from "../../../base/value.ts";
+import { take } from "../../../numeric/arrays.ts";
+import { sum } from "../../../numeric/statistics.ts";
+import type { Figure } from "../../../plot/figure.ts";
+import { displayable } from "../../../plot/notebook.ts";
+import { Table } from "../../../table/table.ts";
+import { reportFactor } from "../constraints.ts";
+import { addSeismicTerms, countModels, type GroupFit, startFit } from "../evaluate.ts";
+import { bestEchelle, bestSequence, kielFigure, posteriorCorner, type Scene } from "../figures.ts";
+import { placeInDust } from "../dust/place_star.ts";
+import { openGridFile, prepareJob, supplierOf } from "../run/grid_source.ts";
+import { reportedUnit } from "../parameters.ts";
+import { posteriorOf } from "../posterior.ts";
+import { runOf } from "./results_table.ts";
+import { observedSequence } from "../seismic_target.ts";
 
 /** Which star of a table of results to look at. */
 export interface StellarChoice extends Control {
@@ -44,13 +44,15 @@ async function withScene<T>(
     ...run.settings,
     reported: quantities.map((name) => ({ name, place: "quantities" })),
   };
-  using file = await GridFile.open(settings.grid);
-  const grid = loadGrid(file, { ...run, settings, stars }, choice);
-  const fit = await startFit(stars[0], grid, settings);
-  if (fit.target) addSeismicTerms([fit], grid, file, choice);
-  const posterior = posteriorOf(fit);
+  using file = await openGridFile(run);
+  const job = await prepareJob({ ...run, settings }, file, choice, stars);
+  const supply = supplierOf(job, file, choice)(stars[0]), { grid, reader } = supply;
+  const started = await startFit(stars[0], grid, settings);
+  if (started.target) addSeismicTerms([started], supply, choice);
+  const posterior = posteriorOf(started);
   if (!posterior) throw new AstroError(`No models were found for ${id}`);
-  return look({ settings, grid, fit, posterior, file }, quantities);
+  const { fit } = placeInDust(started, posterior, settings);
+  return look({ settings, grid, fit, posterior, file: reader }, quantities);
 }
 
 /** A picture of one star's fit, from the table that the fit returned or one made from it. */
@@ -65,7 +67,9 @@ export function stellarFigure(
     if (kind === "kiel") return displayable(kielFigure(scene, settings.fitted.map((x) => x.name)));
     if (!target) throw new AstroError(`There is no ${kind} plot, as no frequencies were fitted`);
     if (kind === "echelle") return bestEchelle(scene, "pairechelle", true);
-    const type = settings.seismic.find((name) => name[0] === kind[0]) ?? `${kind[0]}012`;
+    const type = settings.seismic.map((name) =>
+      name.replace(/^g(?=r)/, "")
+    ).find((name) => name[0] === kind[0]) ?? `${kind[0]}012`;
     return bestSequence(scene, observedSequence(type, target, settings));
   });
 }

@@ -1,9 +1,9 @@
 // The entry file of the workers that share a table of stars.
-import { serve } from "../../numeric/pool.ts";
+import { serve } from "../../../numeric/pool.ts";
 import { fitBatch, needsFile, type StarResult } from "./batch.ts";
-import type { Job } from "./job.ts";
-import { GridFile } from "./grid_file.ts";
-import type { Star } from "./settings.ts";
+import type { Job } from "../job.ts";
+import { GridFile } from "../grid_file.ts";
+import type { Star } from "../settings.ts";
 
 /** Where this file is. */
 export const WORKER_URL: string = import.meta.url;
@@ -18,7 +18,7 @@ if (import.meta.main) {
       job = request.job;
       return [];
     }
-    using file = needsFile(job.settings) ? await GridFile.open(job.settings.grid) : undefined;
+    using file = needsFile(job) ? await GridFile.open(job.settings.grid) : undefined;
     return await fitBatch(request.stars, job, file);
   });
 }

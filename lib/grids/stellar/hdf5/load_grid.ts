@@ -1,58 +1,20 @@
 // Reads the part of a grid that a run needs, once, into memory that workers can share.
-import { AstroError, nearestName } from "../../base/errors.ts";
-import { someOf } from "../../base/format.ts";
-import { checkLimit, LIMITS } from "../../base/limits.ts";
-import { type Control, mergeMessages, type Messages } from "../../base/value.ts";
-import {
-  constraintsOf,
-  gridUnit,
-  type SolarScales,
-  widestWindows,
-  type Window,
-} from "./constraints.ts";
-import type { GridFile, GridIndex } from "./grid_file.ts";
-import { MASS_FUNCTIONS } from "./imf.ts";
-import type { Named, Settings, StellarRun } from "./settings.ts";
+import { AstroError, nearestName } from "../../../base/errors.ts";
+import { someOf } from "../../../base/format.ts";
+import { checkLimit, LIMITS } from "../../../base/limits.ts";
+import { type Control, mergeMessages } from "../../../base/value.ts";
+import { constraintsOf, gridUnit, widestWindows, type Window } from "../constraints.ts";
+import type { GridFile, GridIndex } from "../grid_file.ts";
+import { MASS_FUNCTIONS } from "../imf.ts";
+import { type Grid, type Group, passesHeader, sharedArrays } from "../models.ts";
+import { type Named, namedQuantities, type Settings, type StellarRun } from "../settings.ts";
 
-/** The stretch of a track or isochrone that is within some star's limits. */
-export interface Group {
-  readonly path: string;
-  /** Models in the whole group. */
-  readonly size: number;
-  /** The position in the group of the first model held. */
-  readonly first: number;
-  readonly columns: ReadonlyMap<string, Float64Array>;
-  /** Values from the grid's header, by which limits take or leave a whole track. */
-  readonly header: ReadonlyMap<string, number>;
-  /** ln of each model's weights and initial mass function. */
-  readonly logPrior: Float64Array;
-}
-
-/** The models that a run can use. */
-export interface Grid extends Messages {
-  readonly groups: readonly Group[];
-  readonly scales: SolarScales;
-}
-
-const SLAB_VALUES = 2 ** 20;
-
-/** Hands out arrays from large shared buffers. */
-function sharedArrays(): (length: number) => Float64Array {
-  let slab: Float64Array = new Float64Array(0), total = 0;
-  return (length) => {
-    total += length;
-    if (length > slab.length) {
-      slab = new Float64Array(
-        new SharedArrayBuffer(8 * Math.max(length, Math.min(8 * total, SLAB_VALUES))),
-      );
-    }
-    const array = slab.subarray(0, length);
-    slab = slab.subarray(length);
-    return array;
-  };
-}
-
-function solarScales(file: GridFile, index: GridIndex, settings: Settings): Omit<Grid, "groups"> {
+/** The factors that scale large separations by the grid's solar model. */
+export function solarScales(
+  file: GridFile,
+  index: GridIndex,
+  settings: Settings,
+): Omit<Grid, "groups"> {
   const kinds = settings.fitted.map(({ name }) => name).filter((name) => name.startsWith("dnu"));
   if (settings.seismic.length > 0) kinds.push("dnufit");
   const scales = new Map<string, number>(), warnings: string[] = [], notes: string[] = [];
@@ -69,7 +31,8 @@ function solarScales(file: GridFile, index: GridIndex, settings: Settings): Omit
   return { scales, ...mergeMessages({ warnings, notes }) };
 }
 
-function checkQuantities(
+/** Refuses a quantity that the grid does not have. */
+export function checkQuantities(
   wanted: readonly Named[],
   file: GridFile,
   { quantities }: GridIndex,
@@ -84,23 +47,17 @@ function checkQuantities(
 }
 
 /** The quantities to hold for each model, after checking that the grid has all that the run names. */
-function neededColumns(
+export function neededColumns(
   settings: Settings,
   file: GridFile,
   index: GridIndex,
   inHeader: string[],
 ): string[] {
-  const { fitted, reported, output, filters, limits, seismic, frequencies, source } = settings;
+  const { seismic, frequencies, source } = settings;
   const because = (names: string[]): Named[] => names.map((name) => ({ name, place: source }));
   const usesDnu = seismic.some((type) => frequencies.dnuPrior || type[0] === "e");
-  const held = [
-    ...fitted,
-    ...[...reported, ...output.corner].filter(({ name }) => name !== "distance"),
-    ...filters,
-    ...limits.filter(({ name }) => !inHeader.includes(name)),
-    ...because(usesDnu ? ["dnufit"] : []),
-    ...because(settings.fitsPhase ? ["phase"] : []),
-  ];
+  const limits = settings.limits.filter(({ name }) => !inHeader.includes(name));
+  const held = [...namedQuantities({ ...settings, limits }), ...because(usesDnu ? ["dnufit"] : [])];
   checkQuantities([...held, ...because(seismic.length > 0 ? ["osc", "osckey"] : [])], file, index);
   return [...new Set(held.map(({ name }) => name))];
 }
@@ -197,16 +154,4 @@ export function loadGrid(file: GridFile, run: StellarRun, control: Control = {})
     groups.push({ path, size, first, columns, header, logPrior });
   });
   return { groups, ...solar };
-}
-
-/** Whether a track's values in the header are within the windows. */
-export function passesHeader(
-  header: Group["header"],
-  windows: ReadonlyMap<string, Window>,
-): boolean {
-  for (const [name, value] of header) {
-    const [low, high] = windows.get(name)!;
-    if (!(value >= low && value <= high)) return false;
-  }
-  return true;
 }
