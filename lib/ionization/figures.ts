@@ -267,10 +267,12 @@ export function columnDensityFigure(cloud: Model): Figure {
         model,
         y: data.y[k],
         error: data.error?.[k] ?? NaN,
+        limit: data.limits?.[k] ?? 0,
       }
     ))
   );
   const x = rows.map((_, k) => k), error = rows.map((row) => row.error);
+  const limit = rows.map((row) => row.limit);
   const axis = {
     ticks: rows.map(({ label }, value) => ({ value, label })),
     range: [-0.5, rows.length - 0.5] as const,
@@ -296,6 +298,7 @@ export function columnDensityFigure(cloud: Model): Figure {
           x,
           y: rows.map((row) => row.y),
           error,
+          limit,
           size: 6,
           color: "ink",
           label: "Measured",
@@ -311,6 +314,7 @@ export function columnDensityFigure(cloud: Model): Figure {
           x,
           y: rows.map((row) => row.y - row.model),
           error,
+          limit,
           size: 6,
           color: "ink",
         },

@@ -1,7 +1,9 @@
 // Measured column densities, as the data of a fit.
 import { AstroError } from "../base/errors.ts";
-import { someOf } from "../base/format.ts";
+import { counted, someOf } from "../base/format.ts";
+import { readLimits, withLimitsApart } from "../fit/data/limits.ts";
 import type { ColumnChoice, Observations } from "../fit/model/definition.ts";
+import { take } from "../numeric/arrays.ts";
 import type { Table } from "../table/table.ts";
 import { findIon, type Ion, ionName, parseIon } from "./ions.ts";
 
@@ -27,9 +29,10 @@ export function ionOf(code: number): Ion {
 }
 
 const ERROR = /err|sig|unc|^(e|d|delta)_?(log_?)?n/i;
-const LIMIT = /lim|^l_|flag/i;
+const LIMIT = /lim|^l_|fla?g/i;
 /** Cells of a column of limits that mark a measurement. */
-const MEASURED = /^(|0|=|-+|no|false|det.*)$/i;
+const MEASURED = /^(|0|=|-+|no|false|nan|none|det.*|measured)$/i;
+const SIDE_OF_MARK: Readonly<Record<string, number>> = { "<": -1, ">": 1 };
 
 function choose(
   table: Table,
@@ -81,21 +84,43 @@ function columnsOf(
   ];
 }
 
-/** The measured rows of a table of `ion`, `logN` (or `N`, cm⁻²) and `error`. */
-export function observeColumns(table: Table, choice: ColumnChoice): Observations {
+/** The width in dex of a limit that states no error: about what the continuum and the window leave open. */
+const LIMIT_WIDTH = 0.1;
+
+/** pyigm's and linetools' `flag_N`, in which 1 is a detection, 2 saturated, and 3 an upper limit. */
+const FLAG_N = /^(flag_?N|N_?flag|flg_?(N|clm))$/i;
+const SIDE_OF_FLAG_N: Readonly<Record<string, number>> = { 1: 0, 2: 1, 3: -1 };
+
+/** The column densities, each row's side as `Observations.limits` has it, and NaN for a row that is flagged otherwise. */
+function withSides(table: Table, column: string): { values: Float64Array; sides: Float64Array } {
+  const { values, limits } = readLimits(table, column);
+  const sides = limits ?? new Float64Array(table.length);
+  for (const name of table.names.filter((name) => LIMIT.test(name))) {
+    const marks = table.texts(name).map((mark) => mark.trim());
+    const isFlagN = FLAG_N.test(name) && marks.includes("1");
+    marks.forEach((mark, row) => {
+      if (isFlagN) sides[row] = SIDE_OF_FLAG_N[mark] ?? NaN;
+      else if (sides[row] === 0 && !MEASURED.test(mark)) sides[row] = SIDE_OF_MARK[mark] ?? NaN;
+    });
+  }
+  return { values, sides };
+}
+
+/** The rows of a table of `ion`, `logN` (or `N`, cm⁻²) and `error`, with any upper and lower limits. */
+export function observeColumns(given: Table, choice: ColumnChoice): Observations {
   if (choice.detrend?.length) throw new AstroError("Column densities have no trend to remove");
-  const [ionColumn, valueColumn, errorColumn] = columnsOf(table, choice),
-    cells = table.column(ionColumn);
+  const table = withLimitsApart(given), source = table.meta.source as string | undefined;
+  const [ionColumn, valueColumn, errorColumn] = columnsOf(table, choice);
+  const cells = table.column(ionColumn);
   const ions = cells instanceof Float64Array ? Array.from(cells, ionOf) : cells.map(parseIon);
-  const values = table.numbers(valueColumn),
-    errors = errorColumn ? table.numbers(errorColumn) : undefined;
-  const limits = table.names.filter((name) => LIMIT.test(name)).map((name) => table.texts(name));
+  const { values, sides } = withSides(table, valueColumn);
+  const errors = errorColumn ? table.numbers(errorColumn) : undefined;
   const isLinear = values.some((x) => x > 100);
   const isUsable = (k: number): boolean =>
-    values[k] > 0 && values[k] < Infinity && (!errors || errors[k] > 0) &&
-    limits.every((marks) => MEASURED.test(marks[k]));
-  const all = ions.map((_, k) => k),
-    dropped = all.filter((k) => !isUsable(k)).map((k) => ionName(ions[k]));
+    values[k] > 0 && values[k] < Infinity && !Number.isNaN(sides[k]) &&
+    (!errors || errors[k] > 0 || sides[k] !== 0);
+  const all = ions.map((_, k) => k);
+  const dropped = all.filter((k) => !isUsable(k)).map((k) => ionName(ions[k]));
   const rows = all.filter(isUsable).sort((a, b) => codeOf(ions[a]) - codeOf(ions[b]));
   if (rows.length === 0) {
     throw new AstroError("No row has a measured column density with a positive error");
@@ -110,21 +135,25 @@ export function observeColumns(table: Table, choice: ColumnChoice): Observations
   }
   const inDex = (k: number): number =>
     isLinear && errors![k] > 10 ? errors![k] / (values[k] * Math.LN10) : errors![k];
+  // Catalogues fill a limit's error with 0, or with 9.99 and the like.
+  const lacksError = (k: number): boolean => sides[k] !== 0 && !(inDex(k) > 0 && inDex(k) < 1);
+  const widened = errors ? rows.filter(lacksError).length : 0;
   return {
     x: Float64Array.from(rows, (k) => codeOf(ions[k])),
     y: Float64Array.from(rows, (k) => isLinear ? Math.log10(values[k]) : values[k]),
-    error: errors && Float64Array.from(rows, inDex),
+    error: errors && Float64Array.from(rows, (k) => lacksError(k) ? LIMIT_WIDTH : inDex(k)),
+    limits: rows.some((k) => sides[k]) ? take(sides, rows) : undefined,
     regressors: new Map(),
     xQuantity: { name: "ion" },
     yQuantity: { name: "logN" },
-    source: table.meta.source as string | undefined,
+    source,
     warnings: [
       ...table.warnings,
       ...dropped.length > 0
         ? [
           `Left out ${
             someOf(dropped)
-          }: limits, and rows without a value or an error, are not fitted`,
+          }: rows with no value, no error or an unknown flag are not fitted`,
         ]
         : [],
     ],
@@ -132,6 +161,9 @@ export function observeColumns(table: Table, choice: ColumnChoice): Observations
       `Took ions from ${ionColumn}, ${isLinear ? "N" : "log N"} from ${valueColumn}${
         errorColumn ? `, errors from ${errorColumn}` : ""
       }`,
+      ...widened > 0
+        ? [`${counted(widened, "limit")} with no error took a width of ${LIMIT_WIDTH} dex`]
+        : [],
     ],
   };
 }

@@ -3,6 +3,7 @@
 import { formatNumber } from "../base/format.ts";
 import type { FitAttempt, StartSearch, StartSolution, Values } from "../fit/model/definition.ts";
 import { clamp, steppedRange } from "../numeric/arrays.ts";
+import { sum } from "../numeric/statistics.ts";
 
 const STARTS = 8;
 
@@ -15,14 +16,19 @@ function measurable({ data, fixed }: StartSearch, isLit: boolean): string[] {
   return wanted.filter((name) => !fixed.has(name)).slice(0, new Set(data.x).size);
 }
 
-/** The values with the column and the metallicity shifted to suit the data, and their χ². */
+/** Rounds in which a shift and the limits that it breaks are settled in turn. */
+const ROUNDS = 4;
+
+/** The values with the column and the metallicity shifted to suit the data, and their χ². A limit counts if it is broken. */
 function leveled(
   search: StartSearch,
   free: readonly string[],
   values: Values,
   logN: Float64Array,
 ): FitAttempt {
-  const { x, y, error } = search.data, weights = x.map((_, k) => error ? error[k] ** -2 : 1);
+  const { x, y, error, limits } = search.data;
+  const weightOf = (residual: number, k: number): number =>
+    limits && limits[k] * residual < 0 ? 0 : (error?.[k] ?? 1) ** -2;
   let residuals = y.map((measured, k) => measured - logN[k]);
   const shifted = { ...values };
   const shift = (
@@ -30,21 +36,23 @@ function leveled(
     isMeasured: (code: number) => boolean,
     isMoved: (code: number) => boolean,
   ): void => {
-    const used = weights.map((weight, k) => isMeasured(x[k]) ? weight : 0),
-      total = used.reduce((a, b) => a + b);
+    const used = residuals.map((r, k) => isMeasured(x[k]) ? weightOf(r, k) : 0), total = sum(used);
     if (!free.includes(name) || total === 0) return;
-    const mean = used.reduce((sum, weight, k) => sum + weight * residuals[k], 0) / total;
+    const mean = sum(used.map((weight, k) => weight * residuals[k])) / total;
     const [low, high] = search.bounds[name] ?? (name === "logZ" ? [-4, 1] : [10, 24]);
-    shifted[name] = clamp(values[name] + mean, low, high);
-    residuals = residuals.map((r, k) => isMoved(x[k]) ? r - shifted[name] + values[name] : r);
+    const step = clamp(shifted[name] + mean, low, high) - shifted[name];
+    shifted[name] += step;
+    residuals = residuals.map((r, k) => isMoved(x[k]) ? r - step : r);
   };
-  shift("logNH", (code) => code < 3 || !free.includes("logZ"), () => true);
-  shift("logZ", (code) => code >= 3, (code) => code >= 3);
+  for (let round = 0; round < (limits ? ROUNDS : 1); round++) {
+    shift("logNH", (code) => code < 3 || !free.includes("logZ"), () => true);
+    shift("logZ", (code) => code >= 3, (code) => code >= 3);
+  }
   return {
     values: shifted,
     free,
     residuals,
-    cost: residuals.reduce((sum, r, k) => sum + weights[k] * r * r, 0),
+    cost: sum(residuals.map((r, k) => weightOf(r, k) * r * r)),
   };
 }
 

@@ -33,14 +33,14 @@ Deno.test("a fit recovers photoionized and collisionally ionized clouds with no 
   }
 });
 
-Deno.test("without hydrogen the metallicity is held, and limits are left out", async () => {
+Deno.test("without hydrogen the metallicity is held, and a row of unknown flag is left out", async () => {
   const { ion, logN } = await measured(["C_II", "C_III", "C_IV", "Si_III", "O_VI"], -3, 4.2, 1);
   const N = logN.map((log) => 10 ** log);
   const data = new Table({
     species: ion,
     N,
     e_N: N.map((x) => x / 10),
-    limit: ["", "", "", "", "<"],
+    flag: ["", "", "", "", "blend"],
   });
   const fit = await fitModel(await ionizationModel({ logZ: -1 }, GAS), data);
   ok(!fit.params.logZ.free && fit.points === 4);

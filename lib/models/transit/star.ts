@@ -30,7 +30,15 @@ function predictionIn(settings: Settings, band?: string): LimbPrediction | undef
 
 /** The tables that serve data in these bands, and where the star is beyond them. */
 export function starMessages(settings: Settings, bands: readonly (string | undefined)[]): Messages {
-  return mergeMessages(...bands.map((band) => predictionIn(settings, band) ?? {}));
+  if (settings.teff === undefined) return mergeMessages();
+  const unserved = (band?: string): Partial<Messages> => ({
+    warnings: [
+      band === undefined
+        ? "teff gives no limb darkening to data that name no band. Add band= to the model"
+        : `No table has limb darkening in band ${band}. Add the nearest to the model, as band=`,
+    ],
+  });
+  return mergeMessages(...bands.map((band) => predictionIn(settings, band) ?? unserved(band)));
 }
 
 /** A law of darkening with what the star says of its coefficients, if there is a star. */
