@@ -191,6 +191,10 @@ export interface FitStart {
   readonly values: Values;
   /** The free parameters. */
   readonly free: readonly string[];
+  /** Normal priors that a model's own search adds, on parameters or derived quantities. */
+  readonly priors?: Readonly<
+    Record<string, { readonly type: "normal"; readonly mean: number; readonly sigma: number }>
+  >;
 }
 
 /** Where one run of the optimiser ended. */

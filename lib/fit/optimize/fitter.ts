@@ -215,7 +215,10 @@ export class Fitter {
       signal,
       onProgress,
       attempt: (start) => {
-        const { values, cost } = this.run({ ...start, free: [...start.free, ...added] });
+        const fitter = start.priors
+          ? new Fitter(this.model.prior(start.priors), this.options)
+          : this;
+        const { values, cost } = fitter.run({ ...start, free: [...start.free, ...added] });
         let residuals: Float64Array | undefined;
         return {
           values,
@@ -264,9 +267,10 @@ export function fitModel(start: Model, table?: Table, options: FitOptions = {}):
   const clock = inDataClock(withPriorStarts(observed), setsOf(observed)[0].data);
   const isSolved = observed.definition.solve && setsOf(observed).length === 1 &&
     options.search !== false;
-  const [whole, presumed] = isSolved ? [clock.model, []] : withPresumedValues(clock.model);
-  let fitter = new Fitter(whole, options, clock.isAstray);
-  const solution = fitter.solve();
+  const [stated, presumed] = isSolved ? [clock.model, []] : withPresumedValues(clock.model);
+  let fitter = new Fitter(stated, options, clock.isAstray);
+  const solution = fitter.solve(), whole = stated.prior(solution.priors ?? {});
+  if (solution.priors) fitter = new Fitter(whole, options);
   let from: FitStart = solution;
   // Outliers are sought about the start, and again among all the points about the fit without them.
   for (let pass = 0; options.clip && pass < 2; pass++) {

@@ -20,7 +20,21 @@ type Reading = FitOptions & Pick<ReadOptions, "quality"> & {
 };
 
 /** The files of a folder that may be data. */
-const EXTENSIONS = ["fits", "fit", "csv", "tsv", "ecsv", "txt", "dat", "tbl", "rdb"];
+const EXTENSIONS = [
+  "fits",
+  "fit",
+  "csv",
+  "tsv",
+  "ecsv",
+  "txt",
+  "dat",
+  "tbl",
+  "rdb",
+  "h5",
+  "hdf5",
+  "parquet",
+  "xlsx",
+];
 
 /** The tables that some files, patterns and tables stand for. */
 export async function readInput(
@@ -37,7 +51,7 @@ export async function readInput(
   const read = async (path: string): Promise<Table> =>
     model.subject === "line" && !(time ?? flux ?? error)
       ? (await import("../../spectra/read/file.ts")).readSpectrum(path)
-      : readTable(path, { ...isByRole && choice, quality });
+      : readTable(path, { ...isByRole && { ...choice, channels: false }, quality });
   for (const [k, each] of data.entries()) {
     if (typeof each !== "string") {
       const word = variables[k] ?? `$data${data.length > 1 ? k + 1 : ""}`;

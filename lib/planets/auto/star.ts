@@ -22,3 +22,31 @@ export function withHeaderStar(model: Model, tables: readonly Table[]): Model {
   const values = { ...model.values, linLimb, quadLimb };
   return new Model(withExposure(bare, settings), { ...model.state, values });
 }
+
+/** hc/kT for the Sun, and the wavelength for which the typical coefficients hold, in µm. */
+const SOLAR_WAVELENGTH = 2.493, VISIBLE = 0.55;
+
+/** d ln B / d ln T, to which limb darkening is proportional (the Eddington–Barbier relation). */
+function contrast(microns: number): number {
+  const x = SOLAR_WAVELENGTH / microns;
+  return x / -Math.expm1(-x);
+}
+
+/** A model with the typical limb darkening weakened to the infrared wavelength that its data state. */
+export function withInfraredDarkening(
+  model: Model,
+  stated: Model,
+  tables: readonly Table[],
+): Model {
+  const microns = Math.min(...tables.map(({ meta }) => Number(meta.wavelength)));
+  const { given, fixed, priors } = stated.state;
+  const isSpoken = [...given, ...fixed, ...Object.keys(priors)].some((name) =>
+    name.endsWith("Limb")
+  );
+  const hasStar = settingsOf(stated.definition).teff !== undefined;
+  if (!(microns > 1) || isSpoken || hasStar || !("linLimb" in model.values)) return model;
+  const weakened = (name: string): number =>
+    Number((model.values[name] * contrast(microns) / contrast(VISIBLE)).toFixed(2));
+  const values = { ...model.values, linLimb: weakened("linLimb"), quadLimb: weakened("quadLimb") };
+  return new Model(model.definition, { ...model.state, values });
+}

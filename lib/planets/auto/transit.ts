@@ -31,6 +31,7 @@ import { type Draft, modelOf, planOf } from "./draft.ts";
 import { gatherSets, type OpenSet } from "./gather.ts";
 import { type Origin, settingsOf } from "./pipeline.ts";
 import { withMeasuredDarkening, withoutNeedlessGrazing } from "./shape.ts";
+import { withInfraredDarkening } from "./star.ts";
 import { firstDraft, hintOf } from "./start.ts";
 
 /** Light curves, with the signal that was found in them. */
@@ -124,7 +125,9 @@ export function chosenFit(
 
   const plans = firstPlans(sets, survey, Boolean(stated.definition.exposure));
   const clip = options.clip ?? outlierThreshold(sum(sets.map(({ data }) => data.x.length)));
-  const first = firstDraft(withPresumedValues(stated)[0], plans, survey.target, hint, options);
+  const tables = sets.map(({ table }) => table);
+  const presumed = withInfraredDarkening(withPresumedValues(stated)[0], stated, tables);
+  const first = firstDraft(presumed, plans, survey.target, hint, options);
   const [chosen, choices] = settled(first, clip, options);
   const tests = early ? [] : noiseTests(chosen, choices, options);
   const isSteady = (set: OpenSet): boolean => !survey.backgrounds[sets.indexOf(set)].process;

@@ -34,7 +34,10 @@ export async function fitGroups(
   { by, bins, ...options }: GroupFitOptions,
 ): Promise<Table> {
   const table = typeof data === "string"
-    ? await readTable(data, { quality: options.quality })
+    ? await readTable(data, {
+      quality: options.quality,
+      channels: (start.definition.relative && WAVELENGTH.test(String(by))) || undefined,
+    })
     : data;
   const model = withoutData(start), column = table.resolve(by);
   if (model.subject === "transit" && holdsWavelengths(table, column)) {
