@@ -72,6 +72,10 @@ Deno.test("a transmission spectrum has each bin's radius, whatever the channels'
   assertClose(depth[0], 10_000, 400);
   const [layer] = tableFigure(spectrum).panels[0].layers;
   ok(layer.type === "points" && layer.error);
+  const copies = stacked([parts[0], parts[0]], {
+    wavelength: [1, 2].flatMap((wave) => Array(NIGHT.length).fill(wave)),
+  });
+  await assertRefused(() => fitGroups(BARE, copies, { by: "wavelength" }), /the same light curve/);
   await assertRefused(
     () => fitGroups(BARE, cube, { by: "wavelength", bins: [5, 6] }),
     /No row is in the bins/,

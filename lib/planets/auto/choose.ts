@@ -26,6 +26,8 @@ import type { OpenSet } from "./gather.ts";
 const WINDOW_DURATIONS = 5, LEAST_WINDOW = 0.3, WINDOW_POINTS = 24;
 /** It leaves this many durations of each period out, so that an occultation is not in it. */
 const LEFT_OUT = 1.5;
+/** A visit of this many windows may hold occultations and a phase curve, so it gets a window too. */
+const LONG_VISIT = 2.5;
 /** The trends that a window may have: none, or a polynomial of one of these degrees. */
 const DEGREES = [undefined, 0, 1, 2, 3];
 /** An exposure shorter than this share of the transit changes p by less than a part in a thousand. */
@@ -75,7 +77,8 @@ export function firstPlans(sets: readonly OpenSet[], survey: Survey, hasExposure
   return setsInTransit(sets, target).map((set) => {
     const { options, data, offers } = set, { process, trends } = backgrounds[sets.indexOf(set)];
     const around = windowOf(set, target),
-      isWindowed = !isBrief(set) && data.x.some((time) => isWithin(around, time));
+      isLong = !isBrief(set) || data.x.at(-1)! - data.x[0] > LONG_VISIT * around[2],
+      isWindowed = isLong && data.x.some((time) => isWithin(around, time));
     const window = options.window ?? (isWindowed ? around : undefined);
     const masks = others.map((train) => roundedStretch(maskOf(train)))
       .filter((mask) => data.x.some((time) => isWithin(mask, time)));
@@ -128,6 +131,7 @@ export function withoutIdleWindows(draft: Draft, isSteady: (set: OpenSet) => boo
   const plans = draft.plans.map((plan) => {
     const { set, options } = plan;
     const isPlain = options.local === undefined && !options.gp && !set.options.window &&
+      !isBrief(set) &&
       isSteady(set);
     return isPlain ? planOf(set, { ...options, window: undefined }) : plan;
   });

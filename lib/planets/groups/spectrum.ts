@@ -9,6 +9,7 @@ import { fitModel, type FitOptions } from "../../fit/optimize/fitter.ts";
 import type { Fit } from "../../fit/report/fit.ts";
 import { take } from "../../numeric/arrays.ts";
 import { median, pointToPointSigma } from "../../numeric/statistics.ts";
+import { convertCommonUnit } from "../../numeric/units.ts";
 import { findRoles } from "../../table/roles.ts";
 import { Table } from "../../table/table.ts";
 import { fitData, type FitDataOptions } from "../fit_data.ts";
@@ -74,6 +75,14 @@ class Cube {
       };
     });
     if (this.channels.length === 0) throw new AstroError(`No value of ${column} has a light curve`);
+    const [first, ...rest] = this.channels;
+    if (
+      rest.length > 0 && rest.every(({ flux }) => flux.every((value, k) => value === first.flux[k]))
+    ) {
+      throw new AstroError(
+        `Every ${column} has the same light curve, so there is no spectrum to measure`,
+      );
+    }
   }
 
   /** The weighted mean of some channels, at the times that any of them has. */
@@ -139,7 +148,13 @@ export async function transmissionSpectrum(
   bins: number | ArrayLike<number> | undefined,
   options: FitDataOptions,
 ): Promise<Table> {
-  const cube = new Cube(table, column, options), whiteLight = cube.lightCurve(cube.channels);
+  const cube = new Cube(table, column, options),
+    middle = median(Float64Array.from(cube.channels, ({ wavelength }) => wavelength));
+  // The fit presumes less limb darkening in the infrared.
+  const wavelength = table.unit(column)
+    ? convertCommonUnit(middle, table.unit(column), "um")
+    : undefined;
+  const whiteLight = cube.lightCurve(cube.channels).with([], { meta: { wavelength } });
   const white = await fitData(model, whiteLight, {
     ...options,
     time: undefined,
