@@ -162,7 +162,11 @@ function panelCaptions(box: Box, layout: Layout): string {
     return [...samples].join("") + label(entry.label, x + SAMPLE_WIDTH, y, fonts.tick);
   });
   return [
-    block(box.title, left + width / 2, top - box.margins.top, fonts.label),
+    ...box.title.map((line, k) => {
+      // A title wider than its frame sticks out to the right, where a corner plot has room.
+      const middle = left + Math.max(width, textWidth(line, fonts.label) + 4) / 2;
+      return block([line], middle, top - box.margins.top + k * LEADING * fonts.label, fonts.label);
+    }),
     block(box.xTitle, left + width / 2, top + height + xReach + 6, fonts.label),
     block(box.yTitle, yStart, top + height / 2, fonts.label, true),
     block(box.rightTitle, left + width + box.rightReach + 6, top + height / 2, fonts.label, true),

@@ -28,6 +28,29 @@ const PALETTE: readonly string[] = [
   "#88ccee", "#ee8866", "#117733", "#ffaabb", "#ddcc77", "#aa4499", "#44bb99", "#bbcc33", "#cc3311", "#4455bb",
 ];
 
+/** Colours for sets of data that share a panel with a model. */
+export const SERIES_COLORS: readonly string[] = PALETTE.filter((color) => color !== "model");
+
+/** Colours by name. Most are the nearest in Okabe and Ito's palette. */
+export const NAMED_COLORS: Readonly<Record<string, string>> = {
+  black: "#000000",
+  white: "#ffffff",
+  gray: "#888888",
+  grey: "#888888",
+  blue: "#0072b2",
+  navy: "#1b2a6b",
+  cyan: "#56b4e9",
+  teal: "#008080",
+  green: "#009e73",
+  yellow: "#f0e442",
+  orange: "#e69f00",
+  red: "#cc3311",
+  brown: "#8c564b",
+  pink: "#cc79a7",
+  magenta: "#aa4499",
+  purple: "#8866cc",
+};
+
 /** The theme of a figure. */
 export function themeOf(figure: Figure): Theme {
   return THEMES[figure.theme ?? "white"];

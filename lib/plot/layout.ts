@@ -141,7 +141,7 @@ function dress(
     );
   const margins = {
     left: Math.max(yReach + lines(yTitle), isSlanted && cell.column > 0 ? 0 : overhang(0)),
-    right: Math.max(right, overhang(1)),
+    right: Math.max(right, overhang(1), ...title.map((line) => textWidth(line, label) - width)),
     top: lines(title) + (legend?.side === "above" ? legend.height + 4 : 0),
     bottom: xReach + lines(xTitle),
   };

@@ -8,5 +8,6 @@ export {
   renderVegaLite,
   saveFigure,
 } from "./render.ts";
+export { type FigureStyle, overlayFigures, restyleFigure } from "./restyle.ts";
 export { renderTerminal, type TerminalOptions } from "./terminal.ts";
 export { tableFigure, type TableFigureOptions } from "./table.ts";

@@ -81,5 +81,5 @@ export function wrapText(text: string, size: number, width: number, most = 3): s
       lines[lines.length - 1] = joined;
     } else lines.push(word);
   }
-  return lines.map((line) => cutText(line, size, width * 1.15));
+  return lines.map((line) => cutText(line, size, Math.max(150, width * 1.15)));
 }

@@ -44,10 +44,10 @@ function decimal(digits: number, exponent: number): number {
 }
 
 /** A label with a constant taken out, ahead of its unit: `Time − 2457000 (d)`. */
-function withOffset(label: string, offset: number): string {
+export function withOffset(label: string, offset: number): string {
   if (offset === 0) return label;
   // Times that are already counted from a zero get a later one.
-  const zero = /(?<= − )2[\d.]{6,}(?=[^()]*\)$)/.exec(label)?.[0];
+  const zero = /(?<= [-−] )2[\d.]{6,}(?=[^()]*\)$)/.exec(label)?.[0];
   if (zero) return label.replace(zero, String(Number((Number(zero) + offset).toFixed(8))));
   const [, name, unit = ""] = /^(.*?)( \([^()]*\))?$/s.exec(label)!;
   return `${name || "Value"} ${offset > 0 ? "−" : "+"} ${Math.abs(offset)}${unit}`;

@@ -1,1 +1,2 @@
-export {};
+export type { ReportOptions } from "./contents.ts";
+export { saveReport } from "./save.ts";

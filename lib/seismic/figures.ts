@@ -36,16 +36,42 @@ function foldingFrequency(set: ModeSet): number {
   return radial.length > 2 ? largeSeparation(set).value : medianRadialStep(set.modes, set.source);
 }
 
+/** A mode nearer than this share of the width to an edge of the diagram is hard to place. */
+const EDGE = 0.03;
+const OFFSET_TRIALS = 100;
+
+/** What to take from the frequencies before folding, so that the fewest ridges cross an edge. */
+function ridgeOffset(sets: readonly (readonly EchelleMode[])[], dnu: number): number {
+  const ridges = sets.flatMap((modes) => [...Map.groupBy(modes, ({ l }) => l).values()])
+    .map((modes) => modes.map(({ frequency }) => frequency).sort((a, b) => a - b));
+  const trialOf = (offset: number): { offset: number; cuts: number; room: number } => {
+    const places = ridges.map((ridge) => ridge.map((each) => (each + dnu - offset) % dnu / dnu));
+    const cuts = places.flatMap((ridge) =>
+      ridge.filter((at, k) => Math.abs(at - ridge[k - 1]) > 0.5)
+    );
+    const room = Math.min(...places.flat().map((at) => Math.min(at, 1 - at)));
+    return { offset, cuts: cuts.length, room };
+  };
+  const trials = Array.from(
+    { length: OFFSET_TRIALS },
+    (_, k) => trialOf(Number((dnu * k / OFFSET_TRIALS).toPrecision(2))),
+  );
+  if (trials[0].cuts === 0 && trials[0].room > EDGE) return 0;
+  return trials.sort((a, b) => a.cuts - b.cuts || b.room - a.room)[0].offset;
+}
+
 /** Frequency against frequency modulo the large separation, a colour for each degree. */
 export function echelleFigure(set: ModeSet, options: EchelleOptions = {}): Figure {
   const { dnu = foldingFrequency(set), duplicate, model = [] } = options;
   const shifts = duplicate ? [0, dnu] : [0];
+  const offset = ridgeOffset([set.modes, model], dnu);
+  const folded = (frequency: number): number => (frequency + dnu - offset) % dnu;
   const placed = (modes: readonly Pick<Mode, "frequency">[]) => ({
-    x: shifts.flatMap((shift) => modes.map(({ frequency }) => frequency % dnu + shift)),
+    x: shifts.flatMap((shift) => modes.map(({ frequency }) => folded(frequency) + shift)),
     y: shifts.flatMap(() => modes.map(({ frequency }) => frequency)),
   });
   const pairs = model.filter(({ frequency, observed = NaN }) =>
-    Math.abs(frequency % dnu - observed % dnu) < dnu / 2
+    Math.abs(folded(frequency) - folded(observed)) < dnu / 2
   );
   const ends = pairs.flatMap(({ frequency, observed }) => [frequency, observed!, NaN]);
   const ridges = (modes: readonly EchelleMode[]) =>
@@ -78,10 +104,12 @@ export function echelleFigure(set: ModeSet, options: EchelleOptions = {}): Figur
       shape: SHAPES[l % 4],
       size: 7,
       color: COLORS[l % 4],
-      label: `l = ${l}`,
+      label: `ℓ = ${l}`,
     })),
   ];
-  const label = `Frequency modulo ${formatNumber(dnu, 5)} µHz`;
+  const label = `${offset ? `(Frequency − ${offset} µHz)` : "Frequency"} modulo ${
+    formatNumber(dnu, 5)
+  } µHz`;
   const x = { label, range: [0, dnu * shifts.length] as const };
   return displayable({ panels: [{ x, y: FREQUENCY_AXIS, layers }], width: 620, height: 520 });
 }

@@ -83,7 +83,7 @@ export function spectrumFigure(table: Table, options: SpectrumFigureOptions = {}
     height: 420,
     panels: [{
       x: {
-        label: withUnit(label, units[name]?.replace("Angstrom", "Å").replace(/^um$/, "µm")),
+        label: withUnit(label, units[name]),
         log: logX,
         range: xRange,
       },

@@ -1,12 +1,15 @@
 import { AstroError } from "../../base/errors.ts";
+import { findRoot } from "../../numeric/roots.ts";
 import { extent } from "../../numeric/statistics.ts";
 import type { Figure, Layer } from "../../plot/figure.ts";
 import { displayable } from "../../plot/notebook.ts";
 import type { Table } from "../../table/table.ts";
+import { airmassAt } from "./atmosphere.ts";
 import { NIGHT_COLUMNS, SUNSET_ALTITUDE } from "./night.ts";
 import { TWILIGHTS } from "./visible.ts";
 
 const ZENITH = 90;
+const AIRMASSES = [1.02, 1.05, 1.1, 1.2, 1.3, 1.5, 2, 3, 5];
 
 /** The stretches of `x` in which `y` is above a level, with their ends interpolated. */
 function stretchesAbove(x: Float64Array, y: Float64Array, level: number): number[][] {
@@ -20,6 +23,12 @@ function stretchesAbove(x: Float64Array, y: Float64Array, level: number): number
     else stretches.at(-1)![1] = crossing(k);
   }
   return stretches;
+}
+
+/** The altitude at which an airmass is reached. */
+function airmassTick(airmass: number): { value: number; label: string } {
+  const sine = findRoot((sine) => airmassAt(sine) - airmass, 0.1, 1);
+  return { value: Math.asin(sine) * 180 / Math.PI, label: String(airmass) };
 }
 
 /** The chart of a table from `nightTracks`: altitudes against time, with day and twilights shaded. */
@@ -55,6 +64,7 @@ export function altitudeFigure(night: Table): Figure {
     panels: [{
       x: { label: "Time (UTC)", range: [from, to], ticks },
       y: { label: "Altitude (deg)", range: [0, ZENITH] },
+      right: { label: "Airmass", ticks: AIRMASSES.map(airmassTick) },
       layers: [...light, ...rule, moon, ...stars],
     }],
   });

@@ -1,7 +1,6 @@
 // The quantities of a fit or a posterior as a paper shows them.
 import { formatMeasurement, formatNumber } from "../../base/format.ts";
 import {
-  clockUnit,
   distinctSymbols,
   NOISE_SYMBOLS,
   ORBIT_SYMBOLS,
@@ -11,8 +10,9 @@ import {
   typesetUnit,
 } from "../../plot/symbols.ts";
 import { literal } from "../../plot/typeset.ts";
-import { clockOf } from "../data/clocks.ts";
+import { isFullDate } from "../../time/clock.ts";
 import type { Model } from "../model/model.ts";
+import { epochClock } from "./epochs.ts";
 
 /** A value with its error or its interval. */
 export interface Measured {
@@ -41,12 +41,14 @@ export interface Row {
   readonly isDerived: boolean;
 }
 
+const EPOCH = /^(T0|t0|tau)(_|$)/;
+
 const isOrbit = ({ definition: { type } }: Model): boolean =>
   /\b(transit|rm|rv|planets|phasecurve)\b/.test(type) && !type.startsWith("expression");
 
 function symbolsFor(model: Model): Symbols {
-  const { type, relative } = model.definition;
-  const common = { ...STAR_SYMBOLS, ...NOISE_SYMBOLS, ...relative && { scale: "F_0" } };
+  const { type, sets = [] } = model.definition, hasFlux = sets.some(({ curve }) => curve.relative);
+  const common = { ...STAR_SYMBOLS, ...NOISE_SYMBOLS, ...hasFlux && { scale: "F_0" } };
   if (!isOrbit(model)) return common;
   if (type.startsWith("phasecurve")) return { ...common, ...PHASE_CURVE_SYMBOLS };
   // These models' w is the planet's, half a turn from the ω of papers.
@@ -60,15 +62,17 @@ export function symbolsOf({ model, params, derived }: Measurements): Map<string,
 }
 
 /** A quantity's unit. That of an epoch is the clock of the data. */
-export function unitOf(model: Model, name: string, unit = ""): string {
-  const { sets } = model.definition;
-  const isEpoch = unit === "d" && isOrbit(model) && /^(T0|t0|tau)(_|$)/.test(name);
-  if (!isEpoch || !sets) return literal(unit);
-  return clockUnit(clockOf(sets[0].data)) ?? "d, on the data's own clock";
+export function unitOf(model: Model, name: string, { value, unit = "" }: Measured): string {
+  if (!isOrbit(model) || unit !== "d" || !EPOCH.test(name)) return literal(unit);
+  return epochClock(model, name, value, unit) ??
+    `${isFullDate(value) ? "JD" : "d"}, system not stated`;
 }
 
-/** A value with its errors as TeX, cut at the second figure of the smaller error. */
-export function measurementTex({ value, error = NaN, lower, upper }: Measured): string {
+/** A value with its errors as TeX, cut at the second figure of the smaller error. If `isStacked`, equal errors too are above each other. */
+export function measurementTex(
+  { value, error = NaN, lower, upper }: Measured,
+  isStacked = false,
+): string {
   const below = lower === undefined ? error : value - lower;
   const above = upper === undefined ? error : upper - value;
   // A value on its bound has an error on one side only.
@@ -81,7 +85,9 @@ export function measurementTex({ value, error = NaN, lower, upper }: Measured): 
   const [low, high] = [below, above].map((size) =>
     size < Infinity ? (size / 10 ** Number(exponent ?? 0)).toFixed(decimals) : "\\infty"
   );
-  const whole = low === high ? `${digits} \\pm ${low}` : `${digits}^{+${high}}_{-${low}}`;
+  const whole = low === high && !isStacked
+    ? `${digits} \\pm ${low}`
+    : `${digits}^{+${high}}_{-${low}}`;
   return power ? `(${whole})${power}` : whole;
 }
 
@@ -98,7 +104,7 @@ export function rowsOf(result: Measurements): Row[] {
       name,
       symbol: symbols.get(name)!,
       value: Number.isFinite(value) ? `$${measurementTex({ ...quantity, value })}$` : "--",
-      unit: typesetUnit(unitOf(model, name, quantity.unit)),
+      unit: typesetUnit(unitOf(model, name, quantity)),
       isFixed,
       isDerived,
     };

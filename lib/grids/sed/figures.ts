@@ -29,22 +29,13 @@ function curve(x: Float64Array, y: Float64Array): Extract<Layer, { type: "line" 
 /** An SED on logarithmic axes: a model's as a line, and an observed one as points. */
 export function sedFigure(sed: Table): Figure {
   const [x, y] = [sed.numbers("wavelength"), sed.numbers("flux")];
-  const isLimit = (row: number): boolean => sed.has("limit") && sed.numbers("limit")[row] === 1;
-  const measured = indicesWhere(sed.length, (row) => !isLimit(row)),
-    limits = indicesWhere(sed.length, isLimit);
-  const error = sed.has("error") ? take(sed.numbers("error"), measured) : undefined;
+  const limit = sed.has("limit")
+    ? sed.numbers("limit").map((flag) => flag === 1 ? -1 : 0)
+    : undefined;
+  const error = sed.has("error") ? sed.numbers("error") : undefined;
   const layers: Layer[] = sed.meta.isModel && !error
     ? [curve(x, y)]
-    : [{ type: "points", x: take(x, measured), y: take(y, measured), error, color: "data" }];
-  if (limits.length > 0) {
-    layers.push({
-      type: "points",
-      x: take(x, limits),
-      y: take(y, limits),
-      shape: "triangle",
-      label: "upper limit",
-    });
-  }
+    : [{ type: "points", x, y, error, limit, color: "data" }];
   return displayable({ panels: [{ x: WAVELENGTH, y: fluxAxis(y, sed.unit("flux")), layers }] });
 }
 

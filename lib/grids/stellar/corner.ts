@@ -1,14 +1,15 @@
 // The corner plot of weighted models.
-import { formatMeasurement } from "../../base/format.ts";
-import { linspace } from "../../numeric/arrays.ts";
-import { extent } from "../../numeric/statistics.ts";
-import type { Axis, Figure, Layer, Panel } from "../../plot/figure.ts";
+import { measurementTex } from "../../fit/report/labels.ts";
+import { cornerOf, type CornerVariable } from "../../plot/corner.ts";
+import type { Figure } from "../../plot/figure.ts";
+import { quantityLabel, symbolOf } from "../../plot/symbols.ts";
 import { type Estimate, finitePart } from "./estimates.ts";
 import { weightedQuantiles } from "./quantiles.ts";
 
 /** One quantity of a corner plot. */
 export interface Marginal {
-  readonly label: string;
+  readonly name: string;
+  readonly unit: string;
   /** One for each weight. */
   readonly values: Float64Array;
   /** What is reported of it. */
@@ -26,68 +27,25 @@ function axisRange(all: Float64Array, shares: Float64Array): [number, number] {
   return [low - margin, high + margin];
 }
 
-/** The probability in each of `size` cells, over that of the fullest. */
-function tally(weights: Float64Array, size: number, cellOf: (k: number) => number): Float64Array {
-  const cells = new Float64Array(size);
-  weights.forEach((weight, k) => {
-    const cell = cellOf(k);
-    if (cell >= 0) cells[cell] += weight;
-  });
-  const most = extent(cells)[1];
-  return cells.map((x) => x / most);
-}
-
-function caption([center, up, down = up]: Estimate): string {
-  const [value, least] = formatMeasurement(center, Math.min(up || down, down || up));
-  if (!least) return formatMeasurement(center, Math.abs(center) / 1e3)[0];
-  const decimals = least.split(".")[1]?.length ?? 0;
-  const [plus, minus] = [up, down].map((error) => error.toFixed(decimals));
-  return plus === minus ? `${value} ± ${plus}` : `${value} +${plus} −${minus}`;
-}
-
-/** Histograms on the diagonal and densities below it. `effective` models set the number of bins. */
+/** The corner plot of some quantities. `effective` models set how much it is smoothed. */
 export function weightedCorner(
   marginals: readonly Marginal[],
   weights: Float64Array,
   effective: number,
 ): Figure {
-  const bins = Math.round(Math.min(40, Math.max(12, 3 * Math.cbrt(effective))));
-  const axes = marginals.map(({ label, values }) => ({ label, range: axisRange(values, weights) }));
-  const places = marginals.map(({ values }, k) => {
-    const [low, high] = axes[k].range;
-    return values.map((x) =>
-      x >= low && x < high ? Math.floor(bins * (x - low) / (high - low)) : NaN
-    );
-  });
-  const alone = (k: number): Pick<Panel, "y" | "layers" | "title"> => {
-    const [low, high] = axes[k].range, half = (high - low) / bins / 2;
-    const [center, up, down = up] = marginals[k].estimate;
-    const rules = [center, center + up, center - down].filter(Number.isFinite);
-    const x = linspace(low + half, high - half, bins);
-    const y: Axis = { hidden: true, range: [0, 1.08] };
-    const layers: Layer[] = [
-      { type: "line", x, y: tally(weights, bins, (i) => places[k][i]), steps: true, color: "data" },
-      ...rules.map((x, i): Layer => ({ type: "rule", x, dashed: i > 0, color: "model" })),
-    ];
-    return { y, layers, title: caption(marginals[k].estimate) };
-  };
-  const pair = (row: number, column: number): Pick<Panel, "y" | "layers"> => {
-    const density = tally(weights, bins * bins, (i) => places[row][i] * bins + places[column][i]);
-    const raster: Layer = {
-      type: "raster",
-      values: density.map((x) => x > 0.003 ? -Math.sqrt(x) : NaN),
-      columns: bins,
-      xRange: axes[column].range,
-      yRange: axes[row].range,
-      scale: { map: "gray", range: [-1, 0] },
+  const variables = marginals.map(({ name, unit, values, estimate }): CornerVariable => {
+    const [value, up, down = up] = estimate, [lower, upper] = [value - down, value + up];
+    const measured = up > 0 || down > 0
+      ? { value, lower, upper }
+      : { value: +value.toPrecision(4) };
+    return {
+      symbol: symbolOf(name),
+      label: quantityLabel(name, unit),
+      caption: measurementTex(measured, true),
+      marks: [value, lower, upper],
+      range: axisRange(values, weights),
+      samples: values,
     };
-    return { y: axes[row], layers: [raster] };
-  };
-  const panels = marginals.flatMap((_, row) =>
-    axes.slice(0, row + 1).map((x, column): Panel => (
-      { row, column, x, ...column === row ? alone(row) : pair(row, column) }
-    ))
-  );
-  const side = Math.max(480, 170 * marginals.length + 90);
-  return { panels, shareX: true, outerY: true, width: side, height: side };
+  });
+  return cornerOf(variables, weights, effective);
 }

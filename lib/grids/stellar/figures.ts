@@ -1,9 +1,9 @@
 // The pictures of one star's fit.
 import { AstroError } from "../../base/errors.ts";
-import { withUnit } from "../../base/format.ts";
 import { Random } from "../../numeric/random.ts";
 import { extent } from "../../numeric/statistics.ts";
 import type { Figure, Layer } from "../../plot/figure.ts";
+import { quantityLabel, symbolOf } from "../../plot/symbols.ts";
 import { echelleFigure, sequenceFigure } from "../../seismic/figures.ts";
 import { matchModes, type ModelModes } from "../../seismic/matching.ts";
 import type { SeismicSequence } from "../../seismic/sequence.ts";
@@ -31,7 +31,7 @@ const NOISY_POINTS = 20_000;
 const BAND_COLORS = ["#009e73", "#cc79a7", "#e69f00", "#8866cc", "#44bbcc", "#999933"];
 
 function axisLabel(name: string): string {
-  return withUnit(name, reportedUnit(name).replace("uHz", "µHz"));
+  return quantityLabel(name, reportedUnit(name));
 }
 
 /** The posterior of the named quantities, alone and in pairs. */
@@ -43,24 +43,59 @@ export function posteriorCorner(scene: Scene, names: readonly string[]): Figure 
   const repeated = (values: Float64Array): Float64Array =>
     Float64Array.from({ length }, (_, k) => values[k % count]);
   const marginals = names.map((name): Marginal => {
-    const label = axisLabel(name);
+    const unit = reportedUnit(name);
     if (name === "distance") {
       if (!photometry) throw new AstroError("There is no distance, as the fit had no filters");
       const { moduli, error } = distanceModuli(posterior, photometry.bands), random = new Random(0);
       const values = repeated(moduli).map((x) => distanceAt(x + error * random.normal()));
-      return { label, values, estimate: distanceEstimate(posterior, photometry.bands, settings) };
+      return {
+        name,
+        unit,
+        values,
+        estimate: distanceEstimate(posterior, photometry.bands, settings),
+      };
     }
     const factor = reportFactor(name, settings, grid.scales);
     const all = posterior.values(name).map((x) => x * factor);
     const { values, weights } = finitePart(all, posterior.weights);
-    return { label, values: repeated(all), estimate: weightedEstimate(values, weights, settings) };
+    return {
+      name,
+      unit,
+      values: repeated(all),
+      estimate: weightedEstimate(values, weights, settings),
+    };
   });
   const weights = repeated(posterior.weights).map((x) => x * count / length);
   return weightedCorner(marginals, weights, posterior.effective);
 }
 
-/** The most probable tracks, where on them each of the `marked` constraints holds to 1σ, and the best model. */
-export function kielFigure({ fit, posterior, file }: Scene, marked: readonly string[]): Figure {
+/** The Sun's log g and effective temperature (IAU 2015 Resolution B3). */
+const SOLAR_LOGG = 4.438, SOLAR_TEFF = 5772;
+
+type Span = readonly [low: number, high: number];
+
+/** The star's Teff and log g to 1σ. Without a log g, numax gives one, as it goes with g/√Teff. */
+function observedBox(
+  { fit: { star }, settings }: Scene,
+): { teff?: Span; logg?: Span; label: string } {
+  const [teff, logg, numax] = ["Teff", "logg", "numax"].map((name) => star.observed.get(name))
+    .map((found) => found && Number.isFinite(found.value + found.error) ? found : undefined);
+  const spanOf = (
+    { value, error }: { value: number; error: number },
+  ): Span => [value - error, value + error];
+  if (logg || !teff || !numax) {
+    return { teff: teff && spanOf(teff), logg: logg && spanOf(logg), label: "Observed, 1σ" };
+  }
+  const value = SOLAR_LOGG +
+    Math.log10(numax.value / settings.solarNumax * Math.sqrt(teff.value / SOLAR_TEFF));
+  const error = Math.hypot(numax.error / numax.value, teff.error / teff.value / 2) / Math.LN10;
+  const label = `Observed, 1σ; ${symbolOf("logg")} from ${symbolOf("numax")}`;
+  return { teff: spanOf(teff), logg: spanOf({ value, error }), label };
+}
+
+/** The most probable tracks, the observed box, where each other `marked` constraint holds to 1σ, and the best model. */
+export function kielFigure(scene: Scene, marked: readonly string[]): Figure {
+  const { fit, posterior, file } = scene, box = observedBox(scene);
   const tracks = [...fit.groups.values()]
     .map((member) => ({ ...member, top: extent(member.logPdf)[1] }))
     .sort((a, b) => a.top === b.top ? 0 : b.top - a.top).slice(0, MOST_TRACKS)
@@ -78,13 +113,15 @@ export function kielFigure({ fit, posterior, file }: Scene, marked: readonly str
     );
     return [center - reach, center + reach];
   };
-  // The view holds the models within 3σ of the best.
+  // The view holds the box, and the models within 3σ of the best.
   const likely = (key: "teff" | "logg"): Float64Array =>
-    Float64Array.from(tracks.flatMap((track) => {
-      return Array.from(track.rows).filter((_, k) => track.logPdf[k] > tracks[0].top - 4.5).map((
-        k,
-      ) => track[key][track.group.first + k]);
-    }));
+    Float64Array.from(
+      tracks.flatMap((track) => {
+        return Array.from(track.rows).filter((_, k) => track.logPdf[k] > tracks[0].top - 4.5).map((
+          k,
+        ) => track[key][track.group.first + k]);
+      }).concat(box[key] ?? []),
+    );
   const line = (keep: (track: typeof best) => (k: number) => boolean) => {
     const part = (key: "teff" | "logg"): number[] =>
       tracks.flatMap((track) => {
@@ -93,34 +130,52 @@ export function kielFigure({ fit, posterior, file }: Scene, marked: readonly str
       });
     return { x: part("teff"), y: part("logg") };
   };
-  const bands = fit.constraints.terms.filter(({ name }) => marked.includes(name))
+  const bands = fit.constraints.terms.filter(({ name }) =>
+    marked.includes(name) && !/^(Teff|logg)$/.test(name)
+  )
     .map(({ name, value, error }, k, all): Layer => ({
-      type: "points",
+      type: "line",
       ...line((track) => {
         const values = track.read(name);
         return (i) => Math.abs(values[i] - value) <= error;
       }),
-      size: 2 + 2.5 * (all.length - 1 - k),
+      width: 3 + 2.5 * k,
+      opacity: 0.3 + 0.4 * (k + 1) / all.length,
       color: BAND_COLORS[k % BAND_COLORS.length],
-      label: `${name} ± 1σ`,
+      label: `${symbolOf(name)} ± 1σ`,
     }));
+  const [xRange, yRange] = [span(teff, likely("teff"), 200), span(logg, likely("logg"), 0.1)];
+  const [[left, right], [top, bottom]] = [box.teff ?? xRange, box.logg ?? yRange];
+  const outline = { x: [left, right, right, left, left], y: [top, top, bottom, bottom, top] };
+  const boxLayers: Layer[] = [
+    { type: "polygon", ...outline, color: "data", opacity: 0.2, label: box.label },
+    { type: "line", ...outline, color: "data", width: 1.5 },
+  ];
   const layers: Layer[] = [
-    { type: "line", ...line(() => () => true), color: "faint", width: 0.7 },
     ...bands,
+    {
+      type: "line",
+      ...line(() => () => true),
+      color: "ink",
+      width: 0.6,
+      opacity: 0.6,
+      label: "Tracks",
+    },
+    ...box.teff || box.logg ? boxLayers : [],
     {
       type: "points",
       x: [teff],
       y: [logg],
       shape: "diamond",
-      size: 12,
-      color: "ink",
-      label: "best model",
+      size: 9,
+      color: "model",
+      label: "Best model",
     },
   ];
   return {
     panels: [{
-      x: { label: axisLabel("Teff"), invert: true, range: span(teff, likely("teff"), 200) },
-      y: { label: axisLabel("logg"), invert: true, range: span(logg, likely("logg"), 0.1) },
+      x: { label: axisLabel("Teff"), invert: true, range: xRange },
+      y: { label: axisLabel("logg"), invert: true, range: yRange },
       layers,
     }],
     height: 520,

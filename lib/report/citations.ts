@@ -1,0 +1,51 @@
+// The papers behind the methods that a result used.
+import type { DataSet } from "../fit/model/definition.ts";
+import type { Model } from "../fit/model/model.ts";
+import type { Judgement } from "../fit/report/fit.ts";
+import type { TableBlock } from "./document.ts";
+
+/** What went into a result. */
+export interface Methods extends Judgement {
+  readonly model: Model;
+  readonly sampler?: "ensemble" | "nested";
+  /** The commands of its script. */
+  readonly commands: readonly string[];
+}
+
+type Test = (methods: Methods) => unknown;
+
+const isType = (pattern: RegExp): Test => ({ model }) => pattern.test(model.definition.type);
+const hasSet = (test: (set: DataSet) => unknown): Test => ({ model }) =>
+  model.definition.sets?.some(test);
+const hasTransit = hasSet(({ curve }) =>
+  curve.relative && /\b(transit|planets)\b/.test(curve.type)
+);
+
+// deno-fmt-ignore
+const CITATIONS: readonly [method: string, papers: string, isUsed: Test][] = [
+  ["Transit light curve", "Mandel & Agol 2002, ApJ 580, L171", hasTransit],
+  ["Its parameters", "Pál 2008, MNRAS 390, 281", isType(/\btransit pal/)],
+  ["Averaging over exposures", "Kipping 2010, MNRAS 408, 1758", hasSet(({ exposure, curve }) => exposure || curve.exposure)],
+  ["Rossiter-McLaughlin effect", "Ohta, Taruya & Suto 2005, ApJ 622, 1118", isType(/\brm ohta/)],
+  ["Phase curve", "Louden & Kreidberg 2018, MNRAS 477, 2613", isType(/\bphasecurve\b/)],
+  ["Barycentric times", "Eastman, Siverd & Gaudi 2010, PASP 122, 935", ({ commands }) => commands.includes("bjd")],
+  ["Box search", "Kovács, Zucker & Mazeh 2002, A&A 391, 369", ({ commands }) => commands.includes("search")],
+  ["Detection of transits", "Jenkins 2002, ApJ 575, 493", (methods) => methods.choices && hasTransit(methods)],
+  ["Vetting of transits", "Kunimoto et al. 2025 (LEO-Vetter)", ({ tests }) => tests?.some(({ code }) => code === "odd-even")],
+  ["Choice of baseline and noise", "Schwarz 1978, Annals of Statistics 6, 461", ({ choices }) => choices],
+  ["Gaussian process", "Foreman-Mackey, Agol, Ambikasaran & Angus 2017, AJ 154, 220", hasSet(({ gp }) => gp)],
+  ["Likelihood of counts", "Cash 1979, ApJ 228, 939", hasSet(({ objective }) => objective === "cash")],
+  ["Robust loss", "Huber 1964, Annals of Mathematical Statistics 35, 73", hasSet(({ objective }) => objective === "robust")],
+  ["Least squares", "Moré 1978, Lecture Notes in Mathematics 630, 105", hasSet(({ objective = "" }) => typeof objective === "string")],
+  ["Ensemble sampling", "Goodman & Weare 2010, CAMCoS 5, 65; ter Braak 2006, Statistics and Computing 16, 239; Foreman-Mackey et al. 2013, PASP 125, 306", ({ sampler }) => sampler === "ensemble"],
+  ["Nested sampling", "Skilling 2006, Bayesian Analysis 1, 833", ({ sampler }) => sampler === "nested"],
+  ["Noise against bin size", "Pont, Zucker & Queloz 2006, MNRAS 373, 231", hasSet(({ curve }) => curve.x.name === "time")],
+];
+
+/** The methods that were used, each with its papers. */
+export function citationsTable(methods: Methods): TableBlock {
+  const rows = CITATIONS.filter(([, , isUsed]) => isUsed(methods)).map((
+    [method, papers],
+  ) => [method, papers]);
+  return { type: "table", head: ["Method", "Papers"], rows };
+}
