@@ -15,6 +15,8 @@ const CHARACTERS = new Map(
   Array.from(`${GREEK} ${SIGNS}`.matchAll(/(\S+) (\S+)/g), ([, name, sign]) => [name, sign]),
 );
 const FUNCTIONS = ["sin", "cos", "tan", "log", "ln", "exp"];
+/** Signs that keep the space after their command. */
+const OPERATORS = ["pm", "times", "approx", "sim", "le", "ge"];
 const UPRIGHT = ["mathrm", "rm", "text"];
 
 /** As in Pandoc, no space is just inside the dollar signs and no digit follows, so prices are text. */
@@ -39,7 +41,8 @@ function runsOf(formula: string): Run[] | undefined {
       const isFunction = FUNCTIONS.includes(command);
       if (command && !isFunction && !CHARACTERS.has(command)) return undefined;
       const sign = token.replace("\\,", " ").replace(/^\\/, "").replace("-", "−");
-      const text = isFunction ? `${command} ` : CHARACTERS.get(command) ?? sign;
+      const space = OPERATORS.includes(command) && token.endsWith(" ") ? " " : "";
+      const text = isFunction ? `${command} ` : (CHARACTERS.get(command) ?? sign) + space;
       const isItalic = !next.isUpright && /^[a-zA-Zα-ω]$/.test(text);
       if (token !== "}") runs.push({ text, level: next.level, isItalic });
       else if (groups.length > 1) groups.pop();

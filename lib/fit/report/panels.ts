@@ -182,12 +182,11 @@ export function panelsOf(
     const style = { label: "Binned", color: isColored ? "ink" : "data", size: 5 };
     means.push(bothWays({ x, y, residual, error, limit: x.map(() => 0) }, style, factor));
   }
-  // The model is over a crowd of points, and under those that are to be read one by one.
-  const isCrowd = bins > 0 || all.x.length > MOST_BARS;
-  const around = (model: Layer[], side: 0 | 1): Layer[] => {
-    const [points, binnedPoints] = [clouds, means].map((pairs) => pairs.map((pair) => pair[side]));
-    return isCrowd ? [...points, ...model, ...binnedPoints] : [...model, ...points];
-  };
+  // The binned points come last, so that the model does not hide them.
+  const around = (
+    model: Layer[],
+    side: 0 | 1,
+  ): Layer[] => [...clouds.map((pair) => pair[side]), ...model, ...means.map((pair) => pair[side])];
   const x = { label: view.label, range: view.folding && view.range, log: curve.x.isLog };
   return [
     {
