@@ -34,6 +34,12 @@ function written(datum: Datum): string | undefined {
   return items.includes(undefined) ? undefined : `[${items.join(",")}]`;
 }
 
+/** The paths in an argument: itself, a list, or the list `data` that `fit` makes of its sources. */
+export function pathsIn(value: unknown): string[] {
+  const items = [(value as { data?: unknown } | undefined)?.data ?? value].flat();
+  return items.filter((item) => typeof item === "string");
+}
+
 function entryOf(lead: string, ...stages: string[]): Entry {
   return { lead, stages, inputs: [], outputs: [] };
 }
@@ -65,8 +71,7 @@ export class History {
   addFiles({ args: declared = {}, isQuiet }: Declaration, args: Record<string, unknown>): void {
     const { inputs, outputs } = this.#current;
     for (const [name, { traits }] of Object.entries(declared)) {
-      for (const path of traits.completes === "file" ? [args[name]].flat() : []) {
-        if (typeof path !== "string") continue;
+      for (const path of traits.completes === "file" ? pathsIn(args[name]) : []) {
         if (isQuiet && name === "file") outputs.push(path);
         else inputs.push([path, Date.now()]);
       }
