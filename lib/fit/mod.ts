@@ -35,7 +35,16 @@ export {
 } from "./optimize/profile.ts";
 export type { Chain } from "./sample/ensemble.ts";
 export { cornerFigure, posteriorBandFigure, traceFigure } from "./sample/figures.ts";
-export { type Marginal, Posterior, type PosteriorOrigin } from "./sample/posterior.ts";
+export {
+  type Evidence,
+  type Marginal,
+  Posterior,
+  type PosteriorOrigin,
+} from "./sample/posterior.ts";
 export { samplePosterior, type SamplerOptions } from "./sample/sample.ts";
 export { latexTable } from "./report/latex.ts";
 export { type Restorable, saveResult } from "./report/saving.ts";
+export { type NestedOptions, type NestedResult, nestedSample } from "./sample/nested/nested.ts";
+export type { NestedProblem } from "./sample/nested/surface.ts";
+export { type EvidenceOptions, sampleEvidence } from "./sample/evidence.ts";
+export { compareFits } from "./sample/compare.ts";

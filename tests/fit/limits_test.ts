@@ -3,9 +3,8 @@ import { observe } from "../../lib/fit/data/observations.ts";
 import { logNormalCdf } from "../../lib/numeric/normal.ts";
 import { Random } from "../../lib/numeric/random.ts";
 import { type Fit, fitModel, polynomialModel, run, samplePosterior, Table } from "../../mod.ts";
+import { assertClose } from "../support.ts";
 
-const near = (actual: number, expected: number, margin: number): void =>
-  ok(Math.abs(actual - expected) <= margin, `${actual} is not within ${margin} of ${expected}`);
 const LEVEL = polynomialModel(0), PLAIN = { x: { name: "x" }, y: { name: "y" } };
 
 Deno.test("logNormalCdf() agrees with SciPy's log_ndtr", () => {
@@ -16,7 +15,7 @@ Deno.test("logNormalCdf() agrees with SciPy's log_ndtr", () => {
     [2, -0.023012909328963476],
     [5, -2.8665161296376294e-7],
   ];
-  for (const [z, expected] of known) near(logNormalCdf(z) / expected, 1, 1e-12);
+  for (const [z, expected] of known) assertClose(logNormalCdf(z) / expected, 1, 1e-12);
 });
 
 Deno.test("observe() reads each way of writing limits", () => {
@@ -33,7 +32,7 @@ Deno.test("observe() reads each way of writing limits", () => {
   for (const way of ways) {
     const data = observe(new Table({ x, y, error, ...way }), PLAIN, { error: "error" });
     deepStrictEqual([[...data.y], [...data.limits!]], [y, [0, -1, 0, 1]]);
-    near(data.error![1], 0.2, 1e-12);
+    assertClose(data.error![1], 0.2, 1e-12);
   }
   ok(!observe(new Table({ x, y, limit: [19.5, 1, 20, 20] }), PLAIN).limits);
   throws(() => observe(new Table({ x, y, limit: ["", "maybe", "", ""] }), PLAIN), /"maybe"/);
@@ -51,10 +50,10 @@ Deno.test("a limit on a magnitude is an upper limit on the flux, whichever its s
 Deno.test("a measurement and a limit at one value give the skew-normal posterior", async () => {
   const fit = fitModel(LEVEL, new Table({ x: [1, 2], y: ["0", "<0"], error: [1, 1] }));
   // The mode of 2 φ(c) Φ(−c), its density there, and its mean.
-  near(fit.params.c0.value, -0.506054, 1e-5);
-  near(fit.lnL!, Math.log(0.350995 * 0.693591), 1e-4);
+  assertClose(fit.params.c0.value, -0.506054, 1e-5);
+  assertClose(fit.lnL!, Math.log(0.350995 * 0.693591), 1e-4);
   const { params } = await samplePosterior(fit, { seed: 1, steps: 1500 });
-  near(params.c0.mean, -1 / Math.sqrt(Math.PI), 0.04);
+  assertClose(params.c0.mean, -1 / Math.sqrt(Math.PI), 0.04);
 });
 
 Deno.test("a level and its noise are unbiased when half of the points are limits", () => {
@@ -63,8 +62,8 @@ Deno.test("a level and its noise are unbiased when half of the points are limits
   const plain = fitModel(LEVEL, new Table({ x, y }));
   const table = new Table({ x, y, error: x.map(() => 1) });
   for (const { params } of [plain, fitModel(LEVEL, table, { jitter: true })]) {
-    near(params.c0.value, 10, 3 * params.c0.error!);
-    near(params.noise?.value ?? Math.hypot(1, params.jitter.value), 2, 0.15);
+    assertClose(params.c0.value, 10, 3 * params.c0.error!);
+    assertClose(params.noise?.value ?? Math.hypot(1, params.jitter.value), 2, 0.15);
   }
   const without = fitModel(LEVEL, table, { limits: false });
   ok(without.params.c0.value > 11 && /Left out \d+ upper limits/.test(without.warnings.join()));
@@ -77,14 +76,18 @@ Deno.test("a limit is compared with the curve and the process together", () => {
   const y = wave.map((value, k) => value + 0.2 * limit[k]),
     table = new Table({ x, y, error, limit });
   const lnL = (limits: boolean): number => fitModel(LEVEL, table, { ...options, limits }).lnL!;
-  near(lnL(true), lnL(false), 0.01);
+  assertClose(lnL(true), lnL(false), 0.01);
 });
 
 Deno.test("limits are saved with a fit", async () => {
   const folder = Deno.makeTempDirSync();
   Deno.writeTextFileSync(`${folder}/a.txt`, "x y error\n1 0 1\n2 <0 1\n");
   await run(`model polynomial 0 | fit "${folder}/a.txt" | save "${folder}/a.json"`);
-  near((await run(`restore "${folder}/a.json" | fit`) as Fit).params.c0.value, -0.506054, 1e-5);
+  assertClose(
+    (await run(`restore "${folder}/a.json" | fit`) as Fit).params.c0.value,
+    -0.506054,
+    1e-5,
+  );
   Deno.removeSync(folder, { recursive: true });
 });
 

@@ -1,5 +1,7 @@
 // How well a chain has mixed.
+import { formatNumber } from "../../base/format.ts";
 import { dot } from "../../numeric/matrix.ts";
+import { standardDeviation } from "../../numeric/statistics.ts";
 import type { Chain } from "./ensemble.ts";
 
 /** The mixing of one parameter after the burn-in. */
@@ -15,10 +17,10 @@ export interface Mixing {
 /** A chain has converged when every parameter meets all three. */
 export const CRITERIA = { autocorrelationTimes: 50, ess: 1000, rhat: 1.01 };
 
-/** The stored steps, and how many of them (the first quarter) are burn-in. */
-export function lengthsOf({ steps, thin }: Chain): { stored: number; burn: number } {
+/** The stored steps, and how many of them (the first quarter of a walk) are burn-in. */
+export function lengthsOf({ steps, thin, ess }: Chain): { stored: number; burn: number } {
   const stored = Math.floor(steps / thin);
-  return { stored, burn: Math.floor(stored / 4) };
+  return { stored, burn: ess ? 0 : Math.floor(stored / 4) };
 }
 
 /** The autocovariance summed over lags, by Geyer's (1992) initial monotone sequence. */
@@ -84,4 +86,57 @@ export function shortfall(chain: Chain, { tau, ess, rhat }: Mixing): number {
     (rhat - 1) / (CRITERIA.rhat - 1),
   );
   return Number.isNaN(factor) ? Infinity : factor;
+}
+
+/** The warning for a chain that is too short, which names its slowest parameter. */
+export function chainDoubts(
+  chain: Chain,
+  free: readonly string[],
+  mixing: readonly Mixing[],
+): string[] {
+  const factors = mixing.map((each) => shortfall(chain, each));
+  const worst = factors.indexOf(Math.max(...factors)), { tau, ess, rhat } = mixing[worst];
+  if (factors[worst] <= 1) return [];
+  const found = `: ${free[worst]} has an autocorrelation time of ${Math.round(tau)} steps, ` +
+    `${Math.round(ess)} effective samples and R-hat ${rhat.toFixed(3)} (wanted: ` +
+    `${CRITERIA.autocorrelationTimes} such times, ${CRITERIA.ess} and ${CRITERIA.rhat})`;
+  return [
+    `The chain has not converged after ${chain.steps} steps${Number.isNaN(tau) ? "" : found}. ` +
+    "Pipe it into mcmc again to go on",
+  ];
+}
+
+/** The warning for too few samples from nested sampling. */
+export function sampleDoubts(ess: number): string[] {
+  return ess >= CRITERIA.ess ? [] : [
+    `There are only ${Math.round(ess)} effective samples (wanted: ${CRITERIA.ess}). Raise live`,
+  ];
+}
+
+/** Modes are parted by a gap of this many standard deviations of the narrower, and each holds this share. */
+const GAP = 1, LEAST_MODE = 0.02;
+
+/** The warning for the first parameter whose samples fall into separate modes. */
+export function modeDoubts(
+  free: readonly string[],
+  column: (name: string) => Float64Array,
+): string[] {
+  for (const name of free) {
+    const sorted = column(name).sort(), n = sorted.length, margin = Math.ceil(LEAST_MODE * n);
+    let cut = margin;
+    for (let k = margin; k < n - margin; k++) {
+      if (sorted[k] - sorted[k - 1] > sorted[cut] - sorted[cut - 1]) cut = k;
+    }
+    const sides = [sorted.subarray(0, cut), sorted.subarray(cut)];
+    if (!(sorted[cut] - sorted[cut - 1] > GAP * Math.min(...sides.map(standardDeviation)))) {
+      continue;
+    }
+    const [low, high] = sides.map((side) =>
+      `${Math.round(100 * side.length / n)}% about ${formatNumber(side[side.length >> 1], 6)}`
+    );
+    return [
+      `The posterior has several modes, which a median and an error do not describe: ${name} lies ${low} and ${high}. See plot`,
+    ];
+  }
+  return [];
 }

@@ -28,6 +28,8 @@ export interface Chain {
   readonly random: Int32Array;
   /** What the sampler has learnt of the posterior's shape. */
   readonly guide: Float64Array;
+  /** Only if the values are no walk, but samples in random order: the independent ones that they are worth. */
+  readonly ess?: number;
 }
 
 /**

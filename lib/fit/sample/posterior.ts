@@ -4,9 +4,10 @@ import { mean, quantile, standardDeviation } from "../../numeric/statistics.ts";
 import { Table } from "../../table/table.ts";
 import type { Values } from "../model/definition.ts";
 import { describeData, type Judgement, memberOf, verdictLines } from "../report/fit.ts";
+import { epochClock } from "../report/epochs.ts";
 import type { Model } from "../model/model.ts";
 import { applyTies } from "../model/state.ts";
-import { CRITERIA, lengthsOf, mixingOf, shortfall } from "./convergence.ts";
+import { chainDoubts, lengthsOf, mixingOf, modeDoubts, sampleDoubts } from "./convergence.ts";
 import type { Chain } from "./ensemble.ts";
 
 /** The posterior of one quantity. */
@@ -29,25 +30,61 @@ export interface Marginal {
   readonly tau?: number;
   /** Its unit, if it has one. */
   readonly unit?: string;
+  /** For an epoch: its time system and zero, as far as the data state them. */
+  readonly clock?: string;
+}
+
+/** What nested sampling found of the evidence. */
+export interface Evidence {
+  /** ln Z: the logarithm of the likelihood averaged over the priors. */
+  readonly value: number;
+  /** Its standard error. */
+  readonly error: number;
+  /** The information that the data add to the priors, in nats. */
+  readonly information: number;
+  /** The number of live points. */
+  readonly live: number;
+  /** Evaluations of the likelihood. */
+  readonly calls: number;
 }
 
 /** What a posterior keeps of the fit that it began at. */
-export interface PosteriorOrigin extends Pick<Judgement, "verdict" | "reason"> {
+export interface PosteriorOrigin extends Pick<Judgement, "verdict" | "reason" | "planets"> {
   /** The derived quantities that the data measure. */
   readonly derived: readonly string[];
   /** Reasons to doubt the data or the model. */
   readonly warnings: readonly string[];
+  /** After nested sampling. */
+  readonly evidence?: Evidence;
 }
 
 /** Samples from which tied and derived quantities are summarised. */
 const DRAWS = 10_000;
 
-function marginalOf(samples: Float64Array, unit?: string): Marginal {
+function marginalOf(model: Model, name: string, samples: Float64Array, unit?: string): Marginal {
   const [lower, value, upper] = [0.16, 0.5, 0.84].map((q) => quantile(samples, q));
-  return { value, error: standardDeviation(samples), lower, upper, mean: mean(samples), unit };
+  const clock = epochClock(model, name, value, unit), error = standardDeviation(samples);
+  return { value, error, lower, upper, mean: mean(samples), unit, ...clock && { clock } };
 }
 
-/** Samples of a model's parameters, and whether there are enough of them. The first quarter is burn-in. */
+/** The lines of a report that tell how the samples were made. */
+function runLines(
+  { chain: { seed, steps, walkers, accepted }, converged, lnZ }: Posterior,
+): string[] {
+  if (lnZ) {
+    return [
+      `ln Z = ${lnZ.value.toFixed(2)} ± ${Math.max(0.01, lnZ.error).toFixed(2)}`,
+      `Nested sampling: ${lnZ.live} live points, ${lnZ.calls} likelihoods, ${steps} samples, seed=${seed}`,
+    ];
+  }
+  const state = converged ? "Converged" : "NOT CONVERGED";
+  return [
+    `${state}: ${walkers} walkers, ${steps} steps of which the first quarter is burn-in, ` +
+    `${Math.round(100 * accepted / (steps * walkers))}% accepted, seed=${seed}`,
+  ];
+}
+
+/** Samples of a model's parameters, and whether there are enough of them. The first quarter of a chain is burn-in. */
 export class Posterior implements Result {
   /** Always `posterior`. */
   readonly kind = "posterior";
@@ -57,7 +94,7 @@ export class Posterior implements Result {
   readonly params: Readonly<Record<string, Marginal>>;
   /** The quantities that follow from them. */
   readonly derived: Readonly<Record<string, Marginal>>;
-  /** Whether every parameter has 50 autocorrelation times, 1,000 effective samples and R-hat below 1.01. */
+  /** Whether every parameter has 50 autocorrelation times, 1,000 effective samples and R-hat below 1.01; after nested sampling, only the samples. */
   readonly converged: boolean;
   /** Reasons to doubt the posterior. */
   readonly warnings: readonly string[];
@@ -71,37 +108,32 @@ export class Posterior implements Result {
     /** What is kept of the fit. */
     readonly origin: PosteriorOrigin,
   ) {
-    const free = this.free = model.state.free!, mixing = free.map((_, k) => mixingOf(chain, k));
-    const drawn = this.samples(DRAWS),
-      summary = (
-        name: string,
-      ): [string, Marginal] => [
-        name,
-        marginalOf(drawn.numbers(name), drawn.unit(name) || undefined),
-      ];
-    const sampled = free.map((
+    const free = this.free = model.state.free!, drawn = this.samples(DRAWS);
+    const mixing = chain.ess ? [] : free.map((_, k) => mixingOf(chain, k));
+    const summary = (name: string): [string, Marginal] => [
       name,
-      k,
-    ) => [name, { ...marginalOf(this.column(name), model.parameter(name).unit), ...mixing[k] }]);
+      marginalOf(model, name, drawn.numbers(name), drawn.unit(name) || undefined),
+    ];
+    const sampled = free.map((name, k) => [name, {
+      ...marginalOf(model, name, this.column(name), model.parameter(name).unit),
+      ...mixing[k] ?? { ess: chain.ess },
+    }]);
     this.params = Object.fromEntries([...sampled, ...Object.keys(model.state.ties).map(summary)]);
     this.derived = Object.fromEntries(origin.derived.map(summary));
-    const factors = mixing.map((each) => shortfall(chain, each)),
-      worst = factors.indexOf(Math.max(...factors));
-    const { tau, ess, rhat } = mixing[worst];
-    this.converged = factors[worst] <= 1;
-    const doubt = `The chain has not converged after ${chain.steps} steps` +
-      (Number.isNaN(tau) ? "" : `: ${free[worst]} has ` +
-        `an autocorrelation time of ${Math.round(tau)} steps, ${
-          Math.round(ess)
-        } effective samples and R-hat ${rhat.toFixed(3)} (wanted: ` +
-        `${CRITERIA.autocorrelationTimes} such times, ${CRITERIA.ess} and ${CRITERIA.rhat})`) +
-      ". Pipe it into mcmc again to go on";
-    this.warnings = this.converged ? origin.warnings : [...origin.warnings, doubt];
+    const doubts = chain.ess ? sampleDoubts(chain.ess) : chainDoubts(chain, free, mixing);
+    const modes = chain.ess ? modeDoubts(free, (name) => this.column(name)) : [];
+    this.converged = doubts.length === 0;
+    this.warnings = [...origin.warnings, ...modes, ...doubts];
   }
 
   /** The choices made in taking the data. */
   get notes(): readonly string[] {
     return this.model.notes;
+  }
+
+  /** The evidence, after nested sampling. */
+  get lnZ(): Evidence | undefined {
+    return this.origin.evidence;
   }
 
   /** The seed that repeats the chain. */
@@ -191,12 +223,17 @@ export class Posterior implements Result {
     ]], { warnings: this.warnings });
   }
 
-  /** A median (`p`), a part of a marginal (`p.error`, `p.lower`), `seed`, `steps`, `converged` or `model`. */
+  /** A median (`p`), a part of a marginal (`p.error`, `p.lower`), `lnZ`, `seed`, `steps`, `converged` or `model`. */
   field(name: string): Value {
     if (name === "model") return this.medianModel();
     const { seed, converged, chain: { steps } } = this,
       fixed = Object.entries(this.model.values).map(([key, value]) => [key, { value }]);
-    return memberOf(name, { ...Object.fromEntries(fixed), ...this.params, ...this.derived }, {
+    return memberOf(name, {
+      ...Object.fromEntries(fixed),
+      ...this.params,
+      ...this.derived,
+      ...this.lnZ && { lnZ: this.lnZ },
+    }, {
       seed,
       steps,
       converged,
@@ -205,9 +242,8 @@ export class Posterior implements Result {
 
   /** The report. */
   toString(): string {
-    const { seed, steps, walkers, accepted } = this.chain;
     const rowOf = (
-      [name, { value, lower, upper, ess, rhat, unit = "" }]: [string, Marginal],
+      [name, { value, lower, upper, ess, rhat, unit = "", clock }]: [string, Marginal],
     ): string[] => {
       const least = Math.min(value - lower, upper - value);
       const margin = (size: number): string => formatMeasurement(value, least, size)[1];
@@ -221,14 +257,14 @@ export class Posterior implements Result {
       return [
         `  ${name}`,
         ...spread,
-        unit,
+        clock ?? unit,
         ess === undefined ? "" : ess.toFixed(0),
         rhat?.toFixed(3) ?? "",
       ];
     };
     const rows = Object.entries({ ...this.params, ...this.derived }).map(rowOf);
     const lines = alignColumns(
-      [["", "median", "84%", "16%", "", "ESS", "R-hat"], ...rows],
+      [["", "median", "84%", "16%", "", "ESS", this.lnZ ? "" : "R-hat"], ...rows],
       "lrrrlrr",
     );
     if (this.origin.derived.length > 0) {
@@ -238,10 +274,7 @@ export class Posterior implements Result {
       ...verdictLines(this.origin),
       `Posterior of ${describeData(this.model)}`,
       ...lines,
-      `${
-        this.converged ? "Converged" : "NOT CONVERGED"
-      }: ${walkers} walkers, ${steps} steps of which the first quarter is burn-in, ` +
-      `${Math.round(100 * accepted / (steps * walkers))}% accepted, seed=${seed}`,
+      ...runLines(this),
     ].join("\n");
   }
 
@@ -258,13 +291,14 @@ export class Posterior implements Result {
     } = this;
     const plain = (marginals: Posterior["params"]): JsonObject =>
       Object.fromEntries(
-        Object.entries(marginals).map(([name, { unit, ...numbers }]) => [
+        Object.entries(marginals).map(([name, { unit, clock, ...numbers }]) => [
           name,
           {
             ...Object.fromEntries(
               Object.entries(numbers).map(([key, value]) => [key, finiteOrNull(value)]),
             ),
             unit,
+            clock,
           },
         ]),
       );
@@ -272,6 +306,7 @@ export class Posterior implements Result {
       kind,
       model: model.definition.type,
       verdict: this.origin.verdict,
+      planets: this.origin.planets?.map((planet) => ({ ...planet })),
       params: plain(this.params),
       derived: plain(this.derived),
       fixed: Object.fromEntries(
@@ -280,10 +315,9 @@ export class Posterior implements Result {
       ...{
         seed,
         converged,
-        walkers,
-        steps,
-        thin,
-        acceptance: accepted / (steps * walkers),
+        ...this.lnZ
+          ? { lnZ: { ...this.lnZ }, samples: steps }
+          : { walkers, steps, thin, acceptance: accepted / (steps * walkers) },
         warnings,
         notes,
       },

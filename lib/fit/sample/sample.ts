@@ -6,17 +6,13 @@ import { availableCores } from "../../numeric/pool.ts";
 import { Random, randomSeed } from "../../numeric/random.ts";
 import type { Fit } from "../report/fit.ts";
 import { fitModel } from "../optimize/fitter.ts";
-import { setsToRescale } from "../optimize/minimize.ts";
 import type { Model } from "../model/model.ts";
-import { type PackedModel, packModel } from "../model/packing.ts";
-import { likelihoodsOf } from "../optimize/problem.ts";
 import { uncertaintyOf } from "../optimize/uncertainty.ts";
-import { parameterDoubts } from "../report/summary.ts";
-import { userBounds } from "../model/state.ts";
 import { mixingOf, shortfall } from "./convergence.ts";
 import { Density } from "./density.ts";
 import { type Chain, Ensemble } from "./ensemble.ts";
 import { guideSize } from "./moves/independent.ts";
+import { originOf, portable, sampledModel } from "./origin.ts";
 import { Posterior, type PosteriorOrigin } from "./posterior.ts";
 import { checkProper, scatterWalkers } from "./start.ts";
 import { Team } from "./threads.ts";
@@ -46,24 +42,8 @@ interface Run {
 /** Milliseconds that a half step must take for a second thread to pay. */
 const WORTH_SHARING = 0.12;
 
-/** The model with each free angle that the user left open kept within half a turn of its best value. */
-function withinOneTurn(model: Model): Model {
-  const turns = model.state.free!.flatMap((name) => {
-    const { turn } = model.parameter(name), best = model.values[name];
-    return turn && !userBounds(model.state, name)
-      ? [[name, [best - turn / 2, best + turn / 2]]]
-      : [];
-  });
-  return model.bound(Object.fromEntries(turns));
-}
-
 function begin(fit: Fit, { seed = randomSeed(), thin = 1, walkers: asked }: SamplerOptions): Run {
-  const estimated = setsToRescale(fit.model, likelihoodsOf(fit.model)).filter((set) =>
-    !set.isCustom
-  ).map(({ set }) => set.names.noise);
-  const model = withinOneTurn(fit.model.free(...fit.free, ...estimated)),
-    dimensions = model.state.free!.length;
-  if (dimensions === 0) throw new AstroError("There is no free parameter to sample");
+  const model = sampledModel(fit), dimensions = model.state.free!.length;
   const walkers = 2 * Math.ceil((asked ?? Math.max(32, 4 * dimensions)) / 2),
     least = Math.max(4, 2 * dimensions);
   if (walkers < least) {
@@ -76,11 +56,6 @@ function begin(fit: Fit, { seed = randomSeed(), thin = 1, walkers: asked }: Samp
   const uncertainty = uncertaintyOf({ problem, x: problem.encode(model.values) });
   checkProper(density, uncertainty);
   const positions = scatterWalkers(density, uncertainty, walkers, random);
-  // What only stood in the way of formal errors is no fault of a posterior.
-  const formal = parameterDoubts(
-    { problem, values: model.values, isConverged: fit.converged },
-    uncertainty,
-  );
   return {
     model,
     chain: {
@@ -95,14 +70,7 @@ function begin(fit: Fit, { seed = randomSeed(), thin = 1, walkers: asked }: Samp
       random: random.state,
       guide: new Float64Array(guideSize(dimensions)),
     },
-    origin: {
-      derived: Object.keys(fit.derived).filter((name) =>
-        fit.verdict !== "none" || fit.derived[name].value
-      ),
-      verdict: fit.verdict,
-      reason: fit.reason,
-      warnings: fit.warnings.filter((warning) => !formal.includes(warning)),
-    },
+    origin: originOf(fit, problem, uncertainty),
   };
 }
 
@@ -116,13 +84,17 @@ function resume({ model, chain, origin }: Posterior, options: SamplerOptions): R
   return { model, chain, origin };
 }
 
-function portable(model: Model): PackedModel | undefined {
-  try {
-    return packModel(model, false);
-  } catch (error) {
-    if (error instanceof AstroError) return undefined;
-    throw error;
+function runFrom(from: Fit | Model | Posterior, options: SamplerOptions): Run {
+  const { signal, onProgress } = options;
+  if (from.kind === "fit") return begin(from, options);
+  if (from.kind === "model") {
+    return begin(fitModel(from, undefined, { signal, onProgress }), options);
   }
+  if (!from.lnZ) return resume(from, options);
+  // Nested sampling leaves no walkers, so a chain starts at its best fit.
+  const run = begin(fitModel(from.model, undefined, { signal, search: false }), options);
+  const { verdict, reason, planets, derived } = from.origin;
+  return { ...run, origin: { ...run.origin, verdict, reason, planets, derived } };
 }
 
 /** The first length past `steps` at which convergence is checked. Stopping on the way changes none. */
@@ -148,10 +120,7 @@ export async function samplePosterior(
       throw new AstroError(`${name} must be a whole number, at least 1: got ${count}`);
     }
   }
-  const { model, chain, origin } = from.kind === "posterior" ? resume(from, options) : begin(
-    from.kind === "fit" ? from : fitModel(from, undefined, { signal, onProgress }),
-    options,
-  );
+  const { model, chain, origin } = runFrom(from, options);
   const size = chain.walkers * chain.dimensions / chain.thin;
   checkLimit(
     Math.floor((chain.steps + (steps ?? 0)) * size),
