@@ -51,6 +51,24 @@ def mode_keys(lowest: int, highest: int) -> tuple[Array, Array]:
     return np.repeat([0.0, 1, 2], len(orders)), np.tile(orders, 3)
 
 
+def interior(dnu: Array, metals: float, progress: Array) -> dict[str, Array]:
+    """Return what BASTA needs to interpolate a track and to fit its glitches."""
+    return {
+        "FeHini": np.full_like(progress, metals),
+        "xcen": 0.7 * (1 - progress),
+        "tauhe": 0.18 * 5e5 / dnu,
+        "taubcz": 0.55 * 5e5 / dnu,
+    }
+
+
+def describe_sampling(grid: h5py.File, tracks: int) -> None:
+    """Add the entries of the header that BASTA's interpolation reads."""
+    grid["header/pars_sampled"] = np.array(["massini", "FeHini"], dtype="S16")
+    grid["header/pars_variable"] = grid["header/pars_constant"] = np.array([], dtype="S16")
+    grid["header/tracks"] = np.array([f"track{k + 1:05d}" for k in range(tracks)], dtype="S16")
+    grid["header/volume"] = np.full(tracks, 1 / tracks)
+
+
 def write_grid(path: str, tracks: int, models: int, compact: bool) -> None:
     """Write tracks spread evenly over mass and metallicity."""
     spread = (0.5 + np.outer(np.arange(tracks), [0.7548776662, 0.5698402910])) % 1
@@ -65,9 +83,13 @@ def write_grid(path: str, tracks: int, models: int, compact: bool) -> None:
         grid["header/active_weights"] = np.array(["volume"], dtype="S16")
         grid["header/massini"], grid["header/FeHini"] = masses, metals
         grid["solar_models/simulated/dnufit"] = SOLAR_DNU
+        if not compact:
+            describe_sampling(grid, tracks)
         for k in range(tracks):
             track = grid.create_group(f"grid/tracks/track{k + 1:05d}")
             stars = evolve(masses[k], metals[k], progress)
+            if not compact:
+                stars |= interior(stars["dnufit"], metals[k], progress)
             for name, values in stars.items():
                 track[name] = values
             track["volume_weight"] = 1 / tracks

@@ -1,4 +1,4 @@
-// deno-lint-ignore-file no-explicit-any
+// deno-lint-ignore-file no-import-prefix no-explicit-any
 
 /** An HDF5 file of records and of arrays too large to read whole. Failures throw plain errors. */
 export interface Hdf5Records {
@@ -24,9 +24,9 @@ function fieldReader(member: any, view: DataView): (at: number) => number {
   return (at) => view[size === 4 ? "getUint32" : "getUint16"](at, littleEndian);
 }
 
-/** Opens a file in an instance of the library that grids do not share. */
+/** Opens a file for reading. */
 export async function openHdf5Records(file: string): Promise<Hdf5Records> {
-  const h5 = await import(`${import.meta.resolve("npm:h5wasm@0.10.3/node")}?copy=records`);
+  const h5: any = await import("npm:h5wasm@0.10.3/node");
   const library = await h5.ready;
   library.activate_throwing_error_handler();
   const handle = new h5.File(file, "r"), dataset = (path: string): any => handle.get(path);

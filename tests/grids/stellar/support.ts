@@ -7,7 +7,7 @@ export const TRACKS = `${ROOT}examples/simulated_tracks.hdf5`;
 /** Writes an HDF5 file of the given datasets, by their paths. */
 export async function writeGrid(
   path: string,
-  datasets: Record<string, number | string | number[] | string[]>,
+  datasets: Record<string, number | string | number[] | string[] | number[][][]>,
 ) {
   const h5 = await import("npm:h5wasm@0.10.3/node");
   await h5.ready;
@@ -18,10 +18,12 @@ export async function writeGrid(
       if (!groups.has(group)) file.create_group(group);
       groups.add(group);
     }
-    const isText = typeof [values].flat()[0] === "string";
+    const cells = [values].flat(3), isText = typeof cells[0] === "string";
+    const [rows] = [values].flat(), isModes = Array.isArray(rows);
     file.create_dataset({
       name,
-      data: isText ? values : Float64Array.from([values].flat() as number[]),
+      data: isText ? values as string[] : Float64Array.from(cells as number[]),
+      shape: isModes ? [cells.length / 2 / rows[0].length, 2, rows[0].length] : undefined,
     });
   }
   file.close();

@@ -5,8 +5,11 @@ import type { Group } from "../models.ts";
 import type { Posterior } from "../posterior.ts";
 import type { Lattice } from "./lattice.ts";
 
-/** Steps between curves, in dex, past which interpolation can be off by as much as usual errors. */
-const WIDEST_STEP = { age: 0.31, mass: 0.11, metals: 0.55 };
+/**
+ * Steps between curves, in dex, past which interpolation is unsafe. Thinning PARSEC isochrones to 0.2
+ * in age or 1 in [M/H] moved a tenth of the ages by over half their error. Ages go as mass^−3.
+ */
+const WIDEST_STEP = { age: 0.16, mass: 0.06, metals: 0.55 };
 /** A posterior is cut short if its mean is this many deviations from an edge; a flat one has 1.73. */
 const NEAREST_EDGE = 1.5;
 /** A share of the posterior that is enough to move a reported quantile out of the grid. */
