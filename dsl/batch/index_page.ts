@@ -45,12 +45,16 @@ export function writeIndex(
       : VERDICTS.includes(verdict)
       ? verdict
       : "ok";
+    // A value that was assumed, among others that were measured, must not pass for one of them.
+    const valueOf = (name: string): string => {
+      const [value, error] = [results.get(name), results.get(`${name}_error`)];
+      const isHeld = typeof value === "number" && !error && names.includes(`${name}_error`);
+      return shown(value, error) + (isHeld ? " (not measured)" : "");
+    };
     return {
       name: target.name,
       state: String(state),
-      values: columns.map((name) =>
-        verdict === "none" ? "" : shown(results.get(name), results.get(`${name}_error`))
-      ),
+      values: columns.map((name) => verdict === "none" ? "" : valueOf(name)),
       reason: record?.reason ?? shown(results.get("reason")),
       warnings: record?.warnings.length ?? 0,
       files: (record?.outputs ?? []).map((file) => resolve(job.directory, file))

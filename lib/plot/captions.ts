@@ -41,7 +41,7 @@ export function element(
 /** Typeset text as the content of an SVG text element. */
 export function spans(text: string, size: number): string {
   const stretches = stretchesOf(text);
-  const dropOf = (level = ""): number => !level ? 0 : (level === LOWERED ? 0.22 : -0.42) * size;
+  const dropOf = (level = ""): number => !level ? 0 : (level === LOWERED ? 0.25 : -0.45) * size;
   return stretches.map(({ text, level }, k) => {
     const last = stretches[k - 1];
     if (!level && !last) return escapeMarkup(text);

@@ -161,7 +161,7 @@ export async function reportOf(result: Result, options: ReportOptions = {}): Pro
       "What was chosen",
       choices
         ? { type: "code", text: choices }
-        : paragraph("Nothing: this is the fit as it was stated."),
+        : paragraph("No choice of baseline or noise is on record."),
       list(notes),
     ),
     ...section(

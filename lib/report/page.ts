@@ -25,6 +25,7 @@ table { border-collapse: collapse; font-size: .92rem; font-variant-numeric: tabu
 th, td { padding: .3rem .9rem .3rem 0; text-align: left; vertical-align: baseline;
   border-bottom: 1px solid #e4e6ea; overflow-wrap: normal; }
 td.long { overflow-wrap: anywhere; min-width: 8rem; }
+body:has(.prose) { max-width: 80rem; }
 td.prose { min-width: 16rem; }
 td.formula { white-space: nowrap; }
 sub, sup { line-height: 0; }
