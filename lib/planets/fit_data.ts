@@ -15,6 +15,8 @@ import type { Table } from "../table/table.ts";
 import { asMagnitudes, type Input, readInput } from "./auto/input.ts";
 import { withHeaderStar } from "./auto/star.ts";
 import { chosenFit, detect, type Detection, statedFit } from "./auto/transit.ts";
+import { fitAttached, fitSystem } from "./system/fit.ts";
+import { fitOrbit, vettedOrbit } from "./system/single.ts";
 import { SIGNIFICANT } from "./vet/verdict.ts";
 import { vetted } from "./vet/vet.ts";
 
@@ -53,12 +55,20 @@ function isTransit(model: Model): boolean {
   return model.subject === "transit" && flatLevel === 1 && orbit !== undefined;
 }
 
+/** Whether a model is one companion's velocity, with or without data. */
+function isOrbit(model: Model): boolean {
+  return model.definition.type === "rv" && model.definition.orbit !== undefined &&
+    (!model.definition.sets || hasOneCurve(model));
+}
+
+function isStated({ state }: Model, options: FitOptions): boolean {
+  return state.free !== undefined || STATING.some((name) => options[name] !== undefined);
+}
+
 function isChoosing(model: Model, { tables, options }: Input, auto?: boolean): boolean {
-  const isStated = model.state.free !== undefined ||
-    STATING.some((name) => options[name] !== undefined);
   const isPossible = (options.objective ?? "chi2") === "chi2" &&
     sum(tables.map(({ length }) => length)) >= LEAST_POINTS;
-  return (auto ?? !isStated) && isPossible;
+  return (auto ?? !isStated(model, options)) && isPossible;
 }
 
 /** The transit in some data, whose columns without names may be fluxes or magnitudes. */
@@ -73,6 +83,7 @@ function detectInEither(model: Model, input: Input): [Detection, Input] {
 
 function judged(fit: Fit, start: Model): Fit {
   const { given, fixed } = start.state;
+  if (isOrbit(start)) return vettedOrbit(fit, start);
   return isTransit(start) ? vetted(fit, { hasPeriod: [...given, ...fixed].includes("per") }) : fit;
 }
 
@@ -116,10 +127,18 @@ export async function fitData(
     if (settings.auto) {
       throw new AstroError("auto needs a file beside it", "Give fit the data, in place of against");
     }
+    if (start.subject === "planets") return fitAttached(start, settings);
     return judged(fitModel(start, undefined, settings), start);
   }
   const model = withoutData(start), input = await readInput(model, [data].flat(), settings);
   const { tables, options } = input;
+  if (model.subject === "planets") {
+    return fitSystem(model, tables, options, settings.auto ?? !isStated(model, options));
+  }
+  if (isOrbit(model) && (settings.auto ?? !isStated(model, options))) {
+    const fit = fitOrbit(model, tables, options);
+    if (fit) return fit;
+  }
   if (isTransit(model) && isChoosing(model, input, settings.auto)) {
     const [found, { origins, options }] = detectInEither(withHeaderStar(model, tables), input);
     const fit = chosenFit(found, origins, options);
@@ -131,9 +150,6 @@ export async function fitData(
     return judged(fitModel(model, tables[0], { ...options, band }), model);
   }
   if (isTransit(model)) return statedFit(detect(model, tables, options, false), options);
-  return fitSeveral(
-    model,
-    gatherSources(model.definition, tables, { tidy: true, ...options }),
-    options,
-  );
+  const sources = gatherSources(model.definition, tables, { tidy: true, ...options });
+  return judged(fitSeveral(model, sources, options), model);
 }

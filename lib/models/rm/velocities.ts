@@ -21,6 +21,11 @@ export const TIME = { name: "time", unit: "d" }, VELOCITY = { name: "rv", unit: 
 export const LEAST_ERROR = 0.1;
 const LEAST_SCATTER = 1;
 
+const INSTRUMENT =
+  /^(ins(t|tr|trument)?([ _]?(name|id))?|tel(escope)?|spectrograph|observatory|data ?set)$/i;
+/** More labels than this, in a column without a heading, name the spectra. */
+const MOST_INSTRUMENTS = 12;
+
 /** The unit of speed that ends a text, in any usual spelling: `km s-1`, `KM/SEC`, `rv_kms`. */
 export function speedUnit(text: string): string | undefined {
   const pattern =
@@ -39,14 +44,21 @@ function withSpeedUnits(table: Table): Table {
   return table.with([], { units: Object.fromEntries(units) });
 }
 
+/** The column that names each row's spectrograph: by its heading, or else a file's one column of a few words. */
+export function instrumentColumn(table: Table): string | undefined {
+  const isLabels = (name: string): boolean =>
+    Array.isArray(table.column(name)) && !(name in (table.meta.slips as object ?? {})) &&
+    new Set(table.texts(name)).size <= Math.min(MOST_INSTRUMENTS, table.length / 3);
+  return table.names.find((name) => INSTRUMENT.test(name)) ??
+    (table.meta.isHeaderless ? table.names.find(isLabels) : undefined);
+}
+
 function instrumentWarnings(table: Table): string[] {
-  const name = table.names.find((name) =>
-    /^(inst(rument)?|tel(escope)?|spectrograph)$/i.test(name)
-  );
+  const name = instrumentColumn(table);
   const count = name === undefined ? 0 : new Set(table.texts(name)).size;
   return count < 2 ? [] : [
     `Column ${name} names ${count} instruments, which here share one v0. ` +
-    "To give each its own, split them with where and combine them with joint",
+    `To give each its own, fit with sets=${name}`,
   ];
 }
 

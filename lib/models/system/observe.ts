@@ -40,18 +40,31 @@ export function holdsVelocities(table: Table, choice: ColumnChoice = {}): boolea
   return VELOCITY_WORD.test(file) || lookLikeVelocities(table, column, choice);
 }
 
-/** The velocities of a table, in m/s. Without a unit, they are in km/s if their errors leave no doubt. */
-export function velocitiesOf(table: Table, choice: ColumnChoice, dataUnit?: string): Observations {
-  let data = observeVelocities(table, choice, dataUnit ?? "m/s");
-  const plain = observeVelocities(table, choice), error = median(plain.error ?? []);
-  if (dataUnit === undefined && plain.yQuantity.unit === undefined) {
-    const source = data.source ?? "the table", isSmall = error < LEAST_ERROR;
-    data = isSmall ? observeVelocities(table, choice, "km/s") : plain;
-    const taken = `Took the velocities of ${source} to be in km/s, as their errors are near ` +
-      `${formatNumber(error, 2)}. If not, give the model dataUnit=m/s`;
-    if (isSmall) data = { ...data, warnings: [...data.warnings, taken] };
+/** The unit of a table's velocities if it states none: `dataUnit`, or km/s if their errors leave no doubt. */
+export function unitOfVelocities(
+  table: Table,
+  choice: ColumnChoice,
+  dataUnit?: string,
+): { unit?: string; warnings: string[] } {
+  const { yQuantity, error = [], source = "the table" } = observeVelocities(
+    table,
+    choice,
+    dataUnit,
+  );
+  const typical = median(error);
+  if (yQuantity.unit !== undefined || !(typical < LEAST_ERROR)) {
+    return { unit: dataUnit, warnings: [] };
   }
-  return { ...data, yQuantity: VELOCITY };
+  const taken = `Took the velocities of ${source} to be in km/s, as their errors are near ` +
+    `${formatNumber(typical, 2)}. If they are not, give the model dataUnit=m/s`;
+  return { unit: "km/s", warnings: [taken] };
+}
+
+/** The velocities of a table, in m/s. */
+export function velocitiesOf(table: Table, choice: ColumnChoice, dataUnit?: string): Observations {
+  const { unit, warnings } = unitOfVelocities(table, choice, dataUnit);
+  const data = observeVelocities(table, choice, unit);
+  return { ...data, yQuantity: VELOCITY, warnings: [...data.warnings, ...warnings] };
 }
 
 /** The rows of a table, as velocities or as a light curve. */

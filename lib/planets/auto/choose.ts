@@ -45,7 +45,8 @@ export function roundedStretch([middle, period, length]: Stretch): Stretch {
   return [Number(middle.toFixed(4)), Number(period.toPrecision(8)), Number(length.toPrecision(3))];
 }
 
-function windowOf({ data }: OpenSet, { epoch, period, duration }: Ephemeris): Stretch {
+/** The stretch about each transit that a fit takes of a set. */
+export function windowOf({ data }: OpenSet, { epoch, period, duration }: Ephemeris): Stretch {
   const cadence = Math.min(medianStep(openingOf(data.x)), LEAST_WINDOW / 10);
   const length = Math.max(WINDOW_DURATIONS * duration, LEAST_WINDOW, WINDOW_POINTS * cadence);
   return roundedStretch([

@@ -12,13 +12,14 @@ const PROCESSES = {
 /** Sets that were treated alike are named in one line, up to this many. */
 const MOST_NAMED = 6;
 
-function baselineOf({ data, local, window }: DataSet): string {
+function baselineOf({ data, local, window, curve }: DataSet): string {
   const followed = [...data.regressors.keys()].join(", ");
   const hours = window && `${formatNumber(24 * window[2], 2)} h about each transit`;
   const parts = [
     local !== undefined && `a ${TRENDS[local] ?? "polynomial"} in the ${hours ?? "whole set"}`,
     followed && `a baseline that follows ${followed}`,
   ].filter(Boolean);
+  if (parts.length === 0 && !curve.relative) return "a zero of its own";
   return parts.join(" and ") || `a flat baseline${hours ? ` in the ${hours}` : ""}`;
 }
 

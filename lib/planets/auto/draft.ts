@@ -8,6 +8,7 @@ import { levelOf, scatterOf } from "../../fit/data/scales.ts";
 import { attachmentOf, withSets } from "../../fit/data/sets.ts";
 import type { Observations, Values } from "../../fit/model/definition.ts";
 import type { Model } from "../../fit/model/model.ts";
+import type { ModelState } from "../../fit/model/state.ts";
 import { Fitter } from "../../fit/optimize/fitter.ts";
 import type { Run } from "../../fit/optimize/minimize.ts";
 import { Problem } from "../../fit/optimize/problem.ts";
@@ -35,6 +36,8 @@ export interface Draft {
   readonly values: Values;
   /** Of the curve. */
   readonly free: readonly string[];
+  /** Priors that the fit adds, named as `values` are. */
+  readonly priors?: ModelState["priors"];
   /** The objective at `values`, once they are fitted. */
   readonly cost: number;
 }
@@ -60,7 +63,7 @@ function withRegressors(data: Observations, { set, options }: Plan): Observation
 }
 
 function modelOver(
-  { bare, plans, values, free }: Draft,
+  { bare, plans, values, free, priors = {} }: Draft,
   dataOf: (plan: Plan) => Observations,
 ): Model {
   const model = withSets(bare, plans.map((plan) => settingsOf(dataOf(plan), plan.options)));
@@ -68,7 +71,9 @@ function modelOver(
   const known = Object.entries(values).filter(([name]) =>
     name in model.values && !(name in ties) && !fixed.includes(name)
   );
-  return model.with(Object.fromEntries(known)).free(...free);
+  const believed = Object.entries(priors).filter(([name]) => name in model.values);
+  return model.with(Object.fromEntries(known)).prior(Object.fromEntries(believed))
+    .free(...free.filter((name) => name in model.values));
 }
 
 /** The draft as a model with its data: all the rows, or those that are no outliers. */
@@ -112,7 +117,7 @@ export function choicesFor(
   menuOf: (plan: Plan) => Menu,
   { signal }: Control,
 ): Choice[] {
-  const wide = modelOver(draft, ({ calm }) => calm), problem = new Problem(wide, draft.free);
+  const wide = modelOver(draft, ({ calm }) => calm), problem = new Problem(wide, wide.state.free!);
   return problem.sets.map((likelihood, k) => {
     signal?.throwIfAborted();
     const { set } = likelihood, { y } = set.data, shape = likelihood.curve(wide.values);
