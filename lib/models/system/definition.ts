@@ -206,6 +206,8 @@ export function observedSystem(
     sets: compared,
     recipe: { module: import.meta.url, factory: "observedSystem", options },
   };
-  const renames = names.map((own) => own.v0 ? {} : own);
+  const renames = names.map((own) =>
+    Object.fromEntries(own.v0 ? [] : ofBand.map(({ name }) => [name, own[name]]))
+  );
   return attached(definition, { curve: systemDefinition(layout), sets, names: renames });
 }

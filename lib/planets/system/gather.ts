@@ -27,12 +27,13 @@ function plainSet(table: Table, data: Observations, options: DataOptions): OpenS
 }
 
 /** The data with each measurement once, unless an earlier set in `seen` has it. */
-function withoutRepeats(data: Observations, seen: Set<string>): Observations {
-  const { x, y, error } = data, source = data.source ?? "The table";
-  const rows = indicesWhere(
-    x.length,
-    (k) => seen.size < seen.add(`${x[k]} ${y[k]} ${error?.[k]}`).size,
-  );
+function withoutRepeats(data: Observations, seen: Set<string>, instrument?: string): Observations {
+  const { x, y, error } = data,
+    source = [data.source ?? "The table", instrument].filter(Boolean).join(": ");
+  const rows = indicesWhere(x.length, (k) => {
+    const key = `${x[k]} ${y[k]} ${error?.[k]}`;
+    return !seen.has(key) && Boolean(seen.add(key));
+  });
   if (rows.length === x.length) return data;
   if (rows.length === 0) {
     throw new AstroError(`${source} holds the same rows as another data set`, "Leave one out");
@@ -70,7 +71,7 @@ export function gatherVelocities(
     return instrumentsOf(table, options).map(([instrument, part]) => {
       const own = velocitiesOf(part, options, unit);
       const told = { ...own, warnings: [...own.warnings, ...warnings] };
-      const data = options.tidy === false ? told : withoutRepeats(told, seen);
+      const data = options.tidy === false ? told : withoutRepeats(told, seen, instrument);
       return plainSet(table, data, { ...options, band: undefined, name: instrument ?? labels[k] });
     });
   });

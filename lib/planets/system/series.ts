@@ -6,7 +6,7 @@ import { Problem } from "../../fit/optimize/problem.ts";
 import { orthonormalize, removeParts } from "../../fit/optimize/restricted.ts";
 import { concatenate } from "../../numeric/arrays.ts";
 import { dot } from "../../numeric/matrix.ts";
-import { extent, mean, median, sum } from "../../numeric/statistics.ts";
+import { extent, mean, median, sum, sumOfLogs } from "../../numeric/statistics.ts";
 
 /** Derivatives step by this fraction of a parameter's scale. */
 const STEP = 1e-5;
@@ -188,4 +188,34 @@ export function bestNightOf(
   // A term for each of its points takes the night out of the fit.
   const own = rows.map((row) => plain.time.map((_, k) => Number(k === row)));
   return { rows, rest: gainOf(withSlopes(plain, own), withSlopes(richer, own)) };
+}
+
+/** Each instrument's means over visits of at most `length` days, for a test that no one long sequence can sway. */
+export function byVisit(points: Velocities, length: number): Velocities {
+  const { time, edges } = points, starts: number[] = [], sets = [0];
+  for (let k = 0; k < time.length; k++) {
+    if (k > 0 && edges.includes(k)) sets.push(starts.length);
+    if (edges.includes(k) || time[k] - time[starts.at(-1)!] > Math.min(length, NIGHT)) {
+      starts.push(k);
+    }
+  }
+  const visitOf = (cells: Float64Array, n: number): Float64Array =>
+    cells.subarray(starts[n], starts[n + 1]);
+  const means = (cells: Float64Array): Float64Array =>
+    Float64Array.from(starts, (_, n) => mean(visitOf(cells, n)));
+  // Half of a point's variance is taken to be common to its visit.
+  const variances = means(points.variances).map((variance, n) =>
+    variance * (1 + 1 / visitOf(time, n).length) / 2
+  );
+  return {
+    time: means(time),
+    residuals: means(points.residuals),
+    variances,
+    edges: [...sets, starts.length],
+    slopes: new Map([...points.slopes].map(([name, slope]) => [name, means(slope)])),
+    whiten(column) {
+      for (let k = 0; k < column.length; k++) column[k] /= Math.sqrt(variances[k]);
+      return sumOfLogs(variances);
+    },
+  };
 }

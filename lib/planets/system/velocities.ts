@@ -8,6 +8,7 @@ import { conjunctionLag } from "../../models/orbit/kepler.ts";
 import { driftEpoch } from "../../models/system/definition.ts";
 import { type Draft, modelOf } from "../auto/draft.ts";
 import type { Periods } from "../detect/strongest.ts";
+import { verdictOf } from "../vet/verdict.ts";
 import {
   type Inquiry,
   partOf,
@@ -55,6 +56,8 @@ const BETTER = 1, BETTER_THAN_GIVEN = 12;
 const MOST_PASSES = 4;
 /** A further orbit needs this many points beyond the terms that are fitted already. */
 const LEAST_DOF = 5;
+/** The tests that a signal fails if it is no orbit at all. */
+const OF_NOISE = ["few-points", "red-noise"];
 const DRIFTS = ["trend", "curvature"];
 const ANY_PERIOD: Periods = [0, Infinity];
 
@@ -269,13 +272,43 @@ class OrbitSearch {
       const allowance = 2 * lead - (best.gain - orbit.gain);
       if (moved.cost < this.draft.cost + allowance) return Boolean(this.draft = moved);
     }
-    const isNeeded = inquiry.isNamed(planet) || this.#transits(planet) ||
-      layoutOf(this.draft.bare).count !== undefined;
-    if (isNeeded || tests[0].allows !== "none") return false;
-    inquiry.orbitTests.delete(planet);
+    if (this.#isNeeded(planet) || tests[0].allows !== "none") return false;
+    this.#remove(planet);
+    return true;
+  }
+
+  #remove(planet: string): void {
+    this.inquiry.orbitTests.delete(planet);
     this.#placed.splice(this.#placed.indexOf(planet), 1);
     this.draft = this.#refitted(withoutPlanet(this.draft, planet));
-    return true;
+  }
+
+  /** Beside a sure planet, a signal that noise explains would only distort the fit. So it is named, and taken out. */
+  #prune(): void {
+    const { inquiry } = this, testsOf = (planet: string) => inquiry.orbitTests.get(planet)!;
+    const isSure = (planet: string): boolean =>
+      this.#transits(planet) || verdictOf(testsOf(planet)).verdict === "detected";
+    if (!this.#placed.some(isSure)) return;
+    const count = this.#placed.length;
+    for (const planet of this.#placed.filter((name) => !this.#isNeeded(name))) {
+      const failed = testsOf(planet).find(({ code, allows }) =>
+        allows !== "detected" && OF_NOISE.includes(code)
+      );
+      if (!failed) continue;
+      const per = formatNumber(valuesOf(this.draft)[namesOf(planet).per], 5);
+      inquiry.warnings.push(`A further signal at ${per} d was not fitted. ${failed.message}`);
+      this.#remove(planet);
+    }
+    if (this.#placed.length === count) return;
+    this.leftover = undefined;
+    this.#settle();
+    for (const planet of [...this.#placed]) this.#review(planet);
+  }
+
+  /** Whether a planet stays in the fit, whatever its velocities show. */
+  #isNeeded(planet: string): boolean {
+    return this.inquiry.isNamed(planet) || this.#transits(planet) ||
+      layoutOf(this.draft.bare).count !== undefined;
   }
 
   run(): void {
@@ -302,6 +335,7 @@ class OrbitSearch {
       if (!changes.includes(true) || pass > MOST_PASSES) break;
       this.#settle();
     }
+    this.#prune();
     for (const planet of this.#placed) {
       if (!this.#transits(planet)) this.draft = withTraits(this.draft, planet, { transits: false });
     }

@@ -4,7 +4,7 @@ import type { SignalTest } from "../../fit/report/fit.ts";
 import type { Periods } from "../detect/strongest.ts";
 import { testOf } from "../vet/verdict.ts";
 import { basisOf, type Keplerian, logFalseAlarm } from "./keplerians.ts";
-import { bestNightOf, nightsOf, redGainOf, type Series, withSlopes } from "./series.ts";
+import { bestNightOf, byVisit, gainOf, redGainOf, type Series, withSlopes } from "./series.ts";
 
 /** The false-alarm probabilities below which an orbit is worth a fit, and is detected. */
 export const SUGGESTIVE_CHANCE = 0.02, SIGNIFICANT_CHANCE = 0.005;
@@ -14,8 +14,8 @@ const ROBUST_CHANCE = 0.05;
 const RIVAL_ODDS = 100;
 /** Rivals within this fraction of the period are the same planet, with its cycles miscounted across a gap. */
 const SAME_PLANET = 0.02;
-/** An orbit that was searched for needs this many nights beyond the terms that were fitted. */
-const SPARE_NIGHTS = 6;
+/** An orbit that was searched for needs this many visits beyond the terms that were fitted. A visit is at most a night, and this share of the period. */
+const SPARE_VISITS = 6, VISIT_SHARE = 0.25;
 /** The periods in days that the Earth imposes: the solar and sidereal days, their halves, and the year. */
 const EARTHLY = [1, 0.99727, 0.5, 0.49863, 365.25, 182.625];
 
@@ -62,19 +62,25 @@ export function carryingNight(signal: Signal): number[] | undefined {
 }
 
 function supportTest(signal: Signal): SignalTest {
-  const { series: { points, dof }, orbit, isKnown } = signal, nights = nightsOf(points).length;
-  const terms = points.time.length - dof + (orbit.e > 0 ? 5 : 3);
-  const isSparse = !isKnown && nights < terms + SPARE_NIGHTS, night = carryingNight(signal);
+  const { series: { points }, orbit, isKnown } = signal, length = VISIT_SHARE * orbit.elements.per;
+  const richer = withSlopes(points, basisOf(signal.series, orbit));
+  const [plain, fuller] = [points, richer].map((each) => byVisit(each, length)),
+    visits = plain.time.length;
+  const terms = points.time.length - signal.series.dof + (orbit.e > 0 ? 5 : 3),
+    night = carryingNight(signal);
+  const faults = [
+    !isKnown && visits < terms + SPARE_VISITS &&
+    `${counted(visits, "visit")} for ${terms} parameters`,
+    night && `it rests on the night of ${points.time[night[0]].toFixed(1)}`,
+    !isKnown && chanceOf(signal, gainOf(plain, fuller)) > ROBUST_CHANCE &&
+    "it rests on a few long sequences",
+  ].filter(Boolean);
   return testOf(
     "few-points",
-    isSparse || night !== undefined,
+    faults.length > 0,
     "doubtful",
-    isSparse
-      ? `Too few points support the period: ${counted(nights, "night")} for ${terms} parameters`
-      : `Too few points support the period: it rests on the night of ${
-        points.time[night?.[0] ?? 0].toFixed(1)
-      }`,
-    "No one night carries the orbit",
+    `Too few points support the period: ${faults[0]}`,
+    "The orbit rests on many nights",
   );
 }
 
