@@ -2,6 +2,7 @@
 import { writeAtomically } from "../../lib/io/files.ts";
 import { csvLine } from "../../lib/table/formats.ts";
 import type { BatchFolder, Plan } from "./folder.ts";
+import { writeIndex } from "./index_page.ts";
 
 /** How far a batch has come. */
 export interface BatchSummary {
@@ -67,9 +68,10 @@ function numberOrText(cell: string | number | null | undefined): string | number
   return cell === "inf" ? Infinity : cell === "-inf" ? -Infinity : cell ?? "";
 }
 
-/** Writes `results.csv`: a row for every target in order, whatever its state. */
+/** Writes `results.csv`, with a row for every target in order whatever its state, and `index.html`. */
 export function collect(plan: Plan, folder: BatchFolder): BatchSummary {
   const [summary, names] = survey(plan, folder);
   writeAtomically(folder.results, lines(plan, folder, names), { clobber: true });
+  writeIndex(plan, folder, names);
   return summary;
 }

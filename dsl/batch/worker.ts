@@ -8,6 +8,7 @@ import { TABLE_FORMATS } from "../../lib/table/formats.ts";
 import { Table } from "../../lib/table/table.ts";
 import type { Command } from "../runtime/command.ts";
 import { valueOf } from "../runtime/datum.ts";
+import { pathsIn } from "../runtime/history.ts";
 import { quietSession } from "../runtime/session.ts";
 import { StopFlag, withPolledSignal } from "../runtime/stop_flag.ts";
 import { ScriptError } from "../syntax/source.ts";
@@ -31,7 +32,7 @@ const LONGEST_LIST = 20;
 
 function filesAmong({ args: declared = {} }: Command, args: Record<string, unknown>): string[] {
   return Object.keys(declared).filter((name) => declared[name].traits.completes === "file")
-    .flatMap((name) => args[name]).filter((path) => typeof path === "string");
+    .flatMap((name) => pathsIn(args[name]));
 }
 
 function reasonFor(error: unknown): string {

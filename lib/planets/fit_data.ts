@@ -67,6 +67,7 @@ function isStated({ state }: Model, options: FitOptions): boolean {
 
 function isChoosing(model: Model, { tables, options }: Input, auto?: boolean): boolean {
   const isPossible = (options.objective ?? "chi2") === "chi2" &&
+    !/^(rotation|quasiperiodic)$/.test(options.gp ?? "") &&
     sum(tables.map(({ length }) => length)) >= LEAST_POINTS;
   return (auto ?? !isStated(model, options)) && isPossible;
 }

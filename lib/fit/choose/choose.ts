@@ -18,7 +18,7 @@ const FIRST_PROCESS = 4.5, FURTHER_PROCESS = 2.5;
 /** Under a process a smooth term takes some of its variance, and so shrinks the errors. Noise pays this once in 500. */
 const TERM_UNDER_PROCESS = 9.5;
 /** A smooth kernel gives smaller errors, so it must be shown. An oscillator also has a parameter more. */
-const KERNEL_PRICES = { exponential: 0, matern32: 5, sho: 15 };
+const KERNEL_PRICES: Readonly<Record<string, number>> = { exponential: 0, matern32: 5, sho: 15 };
 /** Stated errors stand if the scatter is within this many of its own errors of them, or this fraction. */
 const ERROR_SIGMAS = 3, ERROR_FRACTION = 0.05;
 /** A process can take up white noise too, so beside one the errors must be too large by this many times that. */

@@ -319,6 +319,12 @@ export class Fit implements Result, FitSummary {
     ].join("\n");
   }
 
+  /** Shows the fit in a Jupyter notebook. */
+  async [Symbol.for("Jupyter.display")](): Promise<Record<string, string>> {
+    const lines = [...verdictLines(this), ...this.oc ? [latenessLine(this.oc)] : []];
+    return await (await import("./notebook.ts")).displayFit(this, lines);
+  }
+
   /** The fit at full precision, with `null` for an error that is not known. */
   toJSON(): JsonObject {
     const { kind, chi2, dof, points, objective, converged, free, warnings, notes } = this;

@@ -47,6 +47,9 @@ export function originOf(fit: Fit, problem: Problem, uncertainty: Uncertainty): 
     ),
     verdict: fit.verdict,
     reason: fit.reason,
+    tests: fit.tests,
+    choices: fit.choices,
+    pipeline: fit.pipeline,
     ...fit.planets && { planets: fit.planets },
     warnings: fit.warnings.filter((warning) => !formal.includes(warning)),
   };

@@ -49,7 +49,7 @@ export interface Evidence {
 }
 
 /** What a posterior keeps of the fit that it began at. */
-export interface PosteriorOrigin extends Pick<Judgement, "verdict" | "reason" | "planets"> {
+export interface PosteriorOrigin extends Judgement {
   /** The derived quantities that the data measure. */
   readonly derived: readonly string[];
   /** Reasons to doubt the data or the model. */
@@ -209,6 +209,12 @@ export class Posterior implements Result {
     return this.model.with(
       Object.fromEntries(this.free.map((name) => [name, this.params[name].value])),
     );
+  }
+
+  /** Shows the posterior in a Jupyter notebook. */
+  async [Symbol.for("Jupyter.display")](): Promise<Record<string, string>> {
+    const { displayPosterior } = await import("../report/notebook.ts");
+    return await displayPosterior(this, verdictLines(this.origin));
   }
 
   /** A row for each parameter and derived quantity. */

@@ -93,8 +93,7 @@ function runFrom(from: Fit | Model | Posterior, options: SamplerOptions): Run {
   if (!from.lnZ) return resume(from, options);
   // Nested sampling leaves no walkers, so a chain starts at its best fit.
   const run = begin(fitModel(from.model, undefined, { signal, search: false }), options);
-  const { verdict, reason, planets, derived } = from.origin;
-  return { ...run, origin: { ...run.origin, verdict, reason, planets, derived } };
+  return { ...run, origin: { ...from.origin, warnings: run.origin.warnings, evidence: undefined } };
 }
 
 /** The first length past `steps` at which convergence is checked. Stopping on the way changes none. */

@@ -8,6 +8,8 @@ const PROCESSES = {
   exponential: "an exponential process",
   matern32: "a Matérn-3/2 process",
   sho: "an oscillating process",
+  rotation: "a pair of oscillators",
+  quasiperiodic: "a quasi-periodic process",
 };
 /** Sets that were treated alike are named in one line, up to this many. */
 const MOST_NAMED = 6;
