@@ -10,6 +10,8 @@ import type { Message } from "./worker.ts";
 const BATCH = 500;
 /** Stages to solve in all, above which workers repay their start. */
 const PARALLEL_WORK = 1e7;
+/** Thermal equilibrium costs about this many times a given temperature. */
+const THERMAL_TRIALS = 20;
 
 /** Each condition as one value for all clouds, or as a value for each. */
 export type Conditions = { readonly [Name in keyof Clouds]: number | Float64Array };
@@ -18,6 +20,8 @@ export type Conditions = { readonly [Name in keyof Clouds]: number | Float64Arra
 export interface Answers {
   /** As in `Solved`, but an array for each. */
   readonly columns: readonly Float64Array[];
+  /** The temperatures, if they were solved for. */
+  readonly T?: Float64Array;
   readonly strained: Uint8Array;
 }
 
@@ -44,17 +48,20 @@ export async function solveClouds(
   const width = request.reduce((sum, { stages }) => sum + stages.length, 2);
   const columns = Array.from({ length: width }, () => new Float64Array(count));
   const strained = new Uint8Array(CHANNELS * network.stages.length);
+  const T = network.heating && new Float64Array(count);
   let done = 0;
   const onResult = (solved: Solved, index: number): void => {
     const length = solved.values.length / width;
     columns.forEach((column, k) =>
       column.set(solved.values.subarray(k * length, (k + 1) * length), index * BATCH)
     );
+    T?.set(solved.T, index * BATCH);
     for (let k = 0; k < strained.length; k++) strained[k] |= solved.strained[k];
     onProgress?.((done += length) / count, "solving clouds");
   };
   const batches = batchesOf(conditions, count);
-  cores ??= count * network.stages.length > PARALLEL_WORK ? availableCores() : 1;
+  const work = count * network.stages.length * (T ? THERMAL_TRIALS : 1);
+  cores ??= work > PARALLEL_WORK ? availableCores() : 1;
   if (cores > 1) {
     const setup = { network, request }, url = new URL("./worker.ts", import.meta.url);
     await runOnWorkers<Message, Solved>(url, batches, { cores, setup, onResult, signal });
@@ -65,5 +72,5 @@ export async function solveClouds(
       onResult(solver.solve(batch), index);
     });
   }
-  return { columns, strained };
+  return { columns, T, strained };
 }

@@ -4,6 +4,7 @@ import { Balance } from "./balance.ts";
 import { type Coefficients, RateSource } from "./coefficients.ts";
 import { KILOPARSEC } from "./constants.ts";
 import type { Network } from "./network.ts";
+import { Thermostat } from "./thermal/equilibrium.ts";
 
 /**
  * What can be reported of each ion: its fraction of the element; its density (cm⁻³); its column
@@ -19,7 +20,7 @@ export type IonQuantity =
   | "recombination"
   | "collisional";
 
-/** The conditions of each cloud. A cloud whose `nH` is NaN is skipped. */
+/** The conditions of each cloud. One whose `nH` is NaN is skipped, and a `T` of NaN is solved for. */
 export interface Clouds {
   readonly nH: Float64Array;
   readonly T: Float64Array;
@@ -39,6 +40,8 @@ export type Request = readonly {
 export interface Solved {
   /** ne, the optical depth to the centre, then the requested columns, each a run of the batch's length. */
   readonly values: Float64Array;
+  /** The temperatures, given or solved for. */
+  readonly T: Float64Array;
   /** 1 for each channel of each step that mattered while outside its fit's range. */
   readonly strained: Uint8Array;
 }
@@ -55,6 +58,7 @@ export class CloudSolver {
   readonly #request: Request;
   readonly #rates: RateSource;
   readonly #balance: Balance;
+  readonly #thermostat?: Thermostat;
   /** n/nH of each stage's element at a metallicity of 1. */
   readonly #abundance: Float64Array;
 
@@ -63,6 +67,7 @@ export class CloudSolver {
     this.#request = request;
     this.#rates = new RateSource(network);
     this.#balance = new Balance(network, tolerance);
+    this.#thermostat = network.heating && new Thermostat(network, tolerance);
     this.#abundance = Float64Array.from(
       network.stages,
       ({ element }) => network.abundances[network.elements.indexOf(element)],
@@ -70,7 +75,10 @@ export class CloudSolver {
   }
 
   /** Solves the clouds. */
-  solve({ nH, T, Z, z, size }: Clouds): Solved {
+  solve({ nH, T: given, Z, z, size }: Clouds): Solved {
+    const T = given.map((T, row) =>
+      Number.isNaN(T) && nH[row] > 0 ? this.#thermostat!.temperature(nH[row], Z[row], z[row]) : T
+    );
     const count = nH.length, { fractions } = this.#balance;
     const width = this.#request.reduce((sum, { stages }) => sum + stages.length, 2);
     const values = new Float64Array(width * count);
@@ -105,7 +113,7 @@ export class CloudSolver {
         }
       }
     }
-    return { values, strained };
+    return { values, T, strained };
   }
 
   /** The cross section for each hydrogen nucleus at the most opaque edge, cm². */

@@ -85,6 +85,13 @@ function usualValue(name: Name, hint?: string): number {
   throw new AstroError(`The clouds need ${name} (in ${CONDITIONS[name][0]}) or log${name}`, hint);
 }
 
+/** Whether a condition is the temperature, and that is to be solved for. */
+function isSolvedFor(name: Name, options: IonizationOptions & CloudConditions<unknown>): boolean {
+  if (name !== "T" || !options.thermal) return false;
+  if (givenFor(options, name)[0] === undefined) return true;
+  throw new AstroError("Give a temperature or thermal=true, not both");
+}
+
 function unitsOf(names: readonly Name[]): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, CONDITIONS[name][0]]));
 }
@@ -100,6 +107,7 @@ function expanded(cells: number | Float64Array, count: number): Float64Array {
  */
 export async function ionize(options: IonizeOptions): Promise<Table> {
   const axes = NAMES.map((name) => {
+    if (isSolvedFor(name, options)) return [NaN];
     const [given, isLog] = givenFor(options, name);
     if (given === undefined) return [usualValue(name)];
     const values = Array.from(
@@ -123,9 +131,12 @@ export async function ionize(options: IonizeOptions): Promise<Table> {
   const varied = (["z", "Z", "size"] as const).filter((name) =>
     typeof conditions[name] !== "number"
   );
-  return solved.rebuilt([...columnsOf(["nH", "T"]), ...solved.entries(), ...columnsOf(varied)], {
-    units: unitsOf(NAMES),
-  });
+  return solved.rebuilt(
+    new Map([...columnsOf(["nH", "T"]), ...solved.entries(), ...columnsOf(varied)]),
+    {
+      units: unitsOf(NAMES),
+    },
+  );
 }
 
 /** Names by which a table's columns are recognised. Only `Z` and `z` depend on letter case. */
@@ -194,6 +205,10 @@ export async function ionizeTable(
 ): Promise<Table> {
   const conditions = {} as Record<Name, number | Float64Array>, taken = [];
   for (const name of NAMES) {
+    if (isSolvedFor(name, options)) {
+      conditions[name] = NaN;
+      continue;
+    }
     const [given = recognized(table, name), saidLog] = givenFor(options, name);
     if (given === undefined) {
       conditions[name] = usualValue(

@@ -1,4 +1,5 @@
 // Everything that a solver needs, as plain data that can go to a worker or into a saved model.
+import { AstroError } from "../base/errors.ts";
 import type { JsonObject, Messages } from "../base/value.ts";
 import { type AbundanceOptions, loadAbundances } from "./abundances.ts";
 import { type Reaction, reactionsFrom } from "./atomic/reactions.ts";
@@ -8,6 +9,7 @@ import { type Ion, parseElement, stagesOf, SYMBOLS } from "./ions.ts";
 import { bracket, type Field, loadField, type RadiationOptions } from "./radiation/field.ts";
 import { shellRates } from "./radiation/photoionization.ts";
 import type { Intensity } from "./radiation/spectrum.ts";
+import { type Heating, heatingBy, potentialsOf } from "./thermal/heating.ts";
 
 /** The atomic data, the radiation and the composition of a gas. */
 export interface GasOptions extends AtomicOptions, RadiationOptions, AbundanceOptions {
@@ -33,6 +35,8 @@ export interface Network extends Messages {
   /** The background's redshifts, and its rates at those that will be needed (else empty). */
   readonly redshifts: readonly number[];
   readonly backgroundRates: readonly Float64Array[];
+  /** The photoheating, if thermal equilibrium may be asked for. */
+  readonly heating?: Heating;
   /** What was used, for the record. */
   readonly provenance: JsonObject;
 }
@@ -96,10 +100,36 @@ async function photoRates(
   return { photoStart, localRates, redshifts, backgroundRates };
 }
 
-/** Loads the data and integrates the spectra, ready for clouds at the given redshifts. */
+/** The heating at the redshifts that have rates; undefined in the dark. */
+async function heatingOf(
+  { background, sources }: Field,
+  shells: readonly (readonly Shell[])[],
+  backgroundRates: readonly Float64Array[],
+): Promise<Heating | undefined> {
+  if (!background && sources.length === 0) return undefined;
+  const atRedshifts = backgroundRates.map(async (rates, k) =>
+    rates.length > 0 ? heatingBy([await background!.spectrum(k)], shells) : rates
+  );
+  return {
+    potentials: potentialsOf(shells),
+    local: heatingBy(sources.map(({ intensity }) => intensity), shells),
+    background: await Promise.all(atRedshifts),
+  };
+}
+
+/** The error for thermal equilibrium with nothing to heat the gas. */
+export function unheated(): AstroError {
+  return new AstroError(
+    "Thermal equilibrium needs radiation to heat the gas",
+    "Add a source, or give a temperature",
+  );
+}
+
+/** Loads the data and integrates the spectra, ready for clouds at the given redshifts. `isHeated` adds `heating`. */
 export async function buildNetwork(
   options: GasOptions,
   redshifts: Iterable<number>,
+  isHeated = false,
 ): Promise<Network> {
   const chosen = (options.elements ?? SYMBOLS).map(parseElement);
   const elements = [...new Set([1, 2, ...chosen])].sort((a, b) => a - b);
@@ -115,12 +145,14 @@ export async function buildNetwork(
   const shells = stages.map(({ element, charge }) =>
     charge < element ? shellsOf(element, charge) : []
   );
+  const rates = await photoRates(field, shells, redshifts);
   return {
     elements,
     abundances: elements.map((element) => ratios[element - 1]),
     stages,
     reactions,
-    ...await photoRates(field, shells, redshifts),
+    ...rates,
+    heating: isHeated ? await heatingOf(field, shells, rates.backgroundRates) : undefined,
     provenance: {
       ...chosenSet(options),
       uvb: field.uvb,

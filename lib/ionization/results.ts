@@ -8,7 +8,14 @@ import { CHANNEL, CHANNELS } from "./atomic/reactions.ts";
 import { type Conditions, solveClouds } from "./batches.ts";
 import type { IonQuantity, Request } from "./clouds.ts";
 import { type Ion, ionName, parseIons, SYMBOLS } from "./ions.ts";
-import { buildNetwork, estimatedStages, type GasOptions, type Network } from "./network.ts";
+import {
+  buildNetwork,
+  estimatedStages,
+  type GasOptions,
+  type Network,
+  unheated,
+} from "./network.ts";
+import { isTrusted, UNTRUSTED } from "./thermal/equilibrium.ts";
 
 /** What to compute, and what to report of it. */
 export interface IonizationOptions extends GasOptions, Control {
@@ -16,6 +23,8 @@ export interface IonizationOptions extends GasOptions, Control {
   readonly ions?: readonly string[];
   /** What to report of each (default: `fractions`, and `columns` if there is a size). */
   readonly quantities?: readonly IonQuantity[];
+  /** Whether to solve for the temperature at which photoheating balances cooling, in place of `T`. */
+  readonly thermal?: boolean;
   /** The number of cores to use (default: all, if there are enough clouds). */
   readonly cores?: number;
 }
@@ -106,6 +115,12 @@ function conditionWarnings({ nH, T }: Conditions, depth: Float64Array): string[]
   ].filter((warning) => warning !== false);
 }
 
+function thermalWarnings({ nH }: Conditions, T: Float64Array): string[] {
+  const densityOf = (row: number): number => typeof nH === "number" ? nH : nH[row];
+  const rough = T.filter((x, row) => x > 0 && !isTrusted(densityOf(row), x)).length;
+  return rough > 0 ? [`${UNTRUSTED}: ${rough} of ${counted(T.length, "cloud")}`] : [];
+}
+
 function requestFor(
   options: IonizationOptions,
   stages: readonly number[],
@@ -122,7 +137,7 @@ function requestFor(
   });
 }
 
-/** A table of `ne` and the ions' columns, and of `tau` if the clouds have a size. */
+/** A table of `ne` and the ions' columns, of `tau` if the clouds have a size, and of `T` if it is solved for. */
 export async function solveConditions(
   conditions: Conditions,
   count: number,
@@ -133,7 +148,9 @@ export async function solveConditions(
   const network = await buildNetwork(
     options,
     typeof z === "number" ? [z] : z.values().filter((x) => x >= 0),
+    options.thermal,
   );
+  if (options.thermal && !network.heating) throw unheated();
   const stages = ions?.map((ion) => stageOf(network, ion)) ?? network.stages.map((_, k) => k);
   const request = requestFor(options, stages, hasSize);
   checkLimit(
@@ -141,7 +158,7 @@ export async function solveConditions(
     LIMITS.ionCells,
     "values to report (choose some with ions=)",
   );
-  const { columns: [ne, tau, ...values], strained } = await solveClouds(
+  const { columns: [ne, tau, ...values], T, strained } = await solveClouds(
     network,
     request,
     conditions,
@@ -157,6 +174,7 @@ export async function solveConditions(
     estimates = stages.filter((k) => estimated.has(k)).map(nameOf);
   const columns = new Map([["ne", ne], ...heads.map(([name], k) => [name, values[k]] as const)]);
   if (hasSize) columns.set("tau", tau);
+  if (T) columns.set("T", T);
   const redshift = network.redshifts.length > 0 && typeof z === "number" ? z : undefined;
   const single = (cells: number | Float64Array): number | undefined =>
     typeof cells === "number" && cells >= 0 ? cells : undefined;
@@ -175,11 +193,13 @@ export async function solveConditions(
       z: redshift,
       Z: single(conditions.Z),
       size: single(size),
+      thermal: options.thermal || undefined,
       estimates,
     },
     warnings: [
       ...network.warnings,
       ...conditionWarnings(conditions, tau),
+      ...T ? thermalWarnings(conditions, T) : [],
       ...ranges.filter((text) => !minor.includes(text)),
       ...ions ? minor : [],
     ],

@@ -39,6 +39,9 @@ const QUANTITIES: readonly IonQuantity[] = [
 ];
 
 const REPORTED = {
+  thermal: arg.boolean(
+    "Whether to solve for the temperature of thermal equilibrium, in place of T",
+  ),
   ions: IONS_ARGUMENT,
   quantities: arg.custom(
     {
@@ -68,6 +71,7 @@ export const ionizeGrid = command({
   examples: [
     "ionize nH=1e-4 logT=4..7:0.05 Z=0.1 uvb=hm12 z=0.5 | plot ions=[C_IV,O_VI,Ne_VIII]",
     "ionize nH=1e-3 T=2e4 Z=0.3 z=2 size=1kpc ions=[H_I,Si_III,C_IV]",
+    "ionize lognH=-5..-1:1 Z=0.3 z=0.5 thermal=true ions=[H_I,C_IV]",
     "ionize nH=1 logT=5..6:0.25 uvb=none ions=O",
     "ionize nH=100 T=1e4 uvb=none blackbody=40000 dilution=1e-14 ions=[H,He]",
     "ionize examples/rates.inp uvb=hm12 output=results",
@@ -82,11 +86,16 @@ export const ionizeGrid = command({
   },
   check(args) {
     checkSources(args);
-    for (const name of ["nH", "T"] as const) {
+    if (args.thermal && (args.input ?? args.output) !== undefined) {
+      throw new AstroError(
+        "RATES's files are grids of temperature, so they cannot be thermal=true",
+      );
+    }
+    for (const name of args.thermal ? ["nH"] as const : ["nH", "T"] as const) {
       if (args.input !== undefined || (args[name] ?? args[`log${name}`]) !== undefined) continue;
       throw new AstroError(
         `ionize needs ${name}= or log${name}=`,
-        "For example: ionize nH=1e-4 T=1e5",
+        "For example: ionize nH=1e-4 T=1e5, or ionize nH=1e-4 thermal=true",
       );
     }
   },

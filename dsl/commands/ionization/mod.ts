@@ -59,14 +59,20 @@ const model = modelCommand({
   type: "ionization",
   summary: "Column densities of a thin cloud, to infer its density, temperature and metallicity",
   details:
-    "fit takes a table with the columns ion, logN and error. For eval, an ion is its atomic " +
+    "fit takes a table with the columns ion, logN and error, with any limits. For eval, an ion is its atomic " +
     "number plus a hundredth of its charge: C IV is 6.03.",
   examples: [
     "model ionization lognH=-3.5 logT=4.3 z=0.5",
     "model ionization z=0.5 | fit examples/absorber.csv",
   ],
   parameters: CLOUD_PARAMETERS,
-  args: { ...REDSHIFT, ...GAS_ARGUMENTS },
+  args: {
+    ...REDSHIFT,
+    thermal: arg.boolean(
+      "Whether a prior holds logT to thermal equilibrium (default: if the data hold limits, and allow it)",
+    ),
+    ...GAS_ARGUMENTS,
+  },
   readsFile: true,
   build: async (values, { args }) =>
     (await import("../../../lib/ionization/model.ts")).ionizationModel(values, optionsFrom(args)),
