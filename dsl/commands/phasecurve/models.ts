@@ -89,11 +89,19 @@ function mapCommand(map: PhaseMap): Command {
     readsFile: true,
     async build(values, call) {
       const { eclipse, transit, exposure, samples, sph, degree, thermal, grid } = call.args;
-      return phaseCurveModel(map, values, {
+      const model = phaseCurveModel(map, values, {
         ...{ eclipse, transit, exposure, samples, sph, degree, thermal },
         ...await lightOf(call, values),
         grid: grid === undefined ? undefined : await gridOf(grid, call.host),
       });
+      if (
+        "T_s" in model.values && (call.args.stellar_model ?? call.args.stellar_grid) === undefined
+      ) {
+        call.host.note(
+          "The star is a blackbody at T_s. For a model atmosphere, give stellar_model=",
+        );
+      }
+      return model;
     },
   });
 }
