@@ -4,7 +4,7 @@ import type { Control, Value } from "../../lib/base/value.ts";
 import { randomSeed } from "../../lib/numeric/random.ts";
 import { readLiteral } from "../syntax/literal.ts";
 import { parse } from "../syntax/parser.ts";
-import { ScriptError, type Source, textOf } from "../syntax/source.ts";
+import { ScriptError, type Source, type Span, textOf } from "../syntax/source.ts";
 import { spanning, type Stage, type Statement } from "../syntax/tree.ts";
 import { bind, type Binding, blaming, type Setting } from "./binding.ts";
 import type { Command, Host } from "./command.ts";
@@ -36,9 +36,27 @@ const SILENT: Host = {
 /** The leading words of a stage in lower case, some of which name its command. */
 function leadingWords({ items }: Stage, source: Source): string[] {
   const end = items.findIndex(({ key, term }) => key || term.type !== "word");
-  return items.slice(0, end < 0 ? 4 : Math.min(4, end)).map((item) =>
-    textOf(source, item).toLowerCase()
-  );
+  return items.slice(0, end < 0 ? 4 : Math.min(4, end)).map((item) => asWord(source, item));
+}
+
+/** Text as a word of a command's name: in lower case, without quotes, and with a hyphen for a space. */
+function asWord(source: Source, span: Span): string {
+  return textOf(source, span).toLowerCase().replace(/^["']|["']$/g, "").replace(/\s+/g, "-");
+}
+
+/** The stage with a word of its command mended, if it was written `two temperature` or in quotes. */
+function withWordJoined(stage: Stage, source: Source): Stage | undefined {
+  const words = leadingWords(stage, source), { items } = stage;
+  for (let from = 1; from <= words.length && from < items.length; from++) {
+    for (const to of [from + 1, from + 2]) {
+      const span = spanning(items.slice(from, to));
+      if (registry.commandsNamed([...words.slice(0, from), asWord(source, span)]).length === 0) {
+        continue;
+      }
+      const word = { ...span, term: { ...span, type: "word" as const } };
+      return { ...stage, items: items.toSpliced(from, to - from, word) };
+    }
+  }
 }
 
 /** Whether a stage is a value or a sum, such as `$fit` or `2 * $a`, and not a command. */
@@ -89,6 +107,8 @@ async function choose(
     );
   }
   if (namesakes.length === 0) {
+    const mended = withWordJoined(stage, source);
+    if (mended) return choose(mended, input, setting);
     const [error, position] = registry.unknownCommand(words);
     throw new ScriptError(error, source, stage.items[position], phase);
   }
