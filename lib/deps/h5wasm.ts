@@ -30,6 +30,8 @@ export interface Hdf5File {
   attribute(path: string, name: string): string | undefined;
   /** The two variable-length elements of each row from `from` up to `to`, in one list. */
   ragged(path: string, from: number, to: number): ArrayLike<number>[];
+  /** Runs a few reads under one deadline. Setting a deadline costs more than reading a small dataset. */
+  together<T>(reads: () => T): T;
   close(): void;
 }
 
@@ -133,6 +135,7 @@ function underDeadline(seconds: number): <T>(action: () => T) => T {
   let stall: StallError | undefined;
   return (action) => {
     if (stall) throw stall;
+    if (context.action) return watched(action);
     context.action = action;
     try {
       return watched(() => script.runInContext(context, { timeout: 1000 * seconds }));
@@ -142,6 +145,8 @@ function underDeadline(seconds: number): <T>(action: () => T) => T {
       throw stall = new StallError(
         `reading made no headway in ${seconds} s, so the file is probably damaged`,
       );
+    } finally {
+      context.action = undefined;
     }
   };
 }
@@ -231,6 +236,7 @@ function fileIn(h5: any, library: any, file: string): Hdf5File {
       const count = width && flat.length / width;
       return Array.from({ length: count }, (_, k) => flat.subarray(k * width, (k + 1) * width));
     },
+    together: (reads) => reads(),
     close() {
       library._free(buffer);
       handle.close();

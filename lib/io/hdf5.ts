@@ -62,6 +62,16 @@ export class Hdf5Reader {
     }
   }
 
+  /** Runs a few reads under one deadline. Their own errors pass unchanged. */
+  together<T>(name: string, reads: () => T): T {
+    try {
+      return this.#file.together(reads);
+    } catch (error) {
+      if (!(error instanceof StallError)) throw error;
+      throw new AstroError(`Cannot read ${name} in ${this.path}: ${causeOf(error)}`);
+    }
+  }
+
   /** What is at `name`, if anything. */
   kind(name: string): "group" | "dataset" | undefined {
     try {

@@ -3,7 +3,7 @@ import { AstroError } from "../base/errors.ts";
 import { readText } from "../io/text/decode.ts";
 import { parseTextTable } from "../io/text/table.ts";
 import { findElement, parseElement, SYMBOLS } from "./ions.ts";
-import { checkLayout } from "./rows.ts";
+import { checkLayout } from "./number_rows.ts";
 
 /** The solar photosphere of Grevesse, Asplund, Sauval & Scott 2010, as log10 n/nH + 12. */
 // deno-fmt-ignore

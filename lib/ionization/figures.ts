@@ -8,7 +8,7 @@ import type { Axis, Figure, Layer, Panel } from "../plot/figure.ts";
 import { displayable } from "../plot/notebook.ts";
 import { Table } from "../table/table.ts";
 import { findIon, ionName, parseIons } from "./ions.ts";
-import { ionOf } from "./observations.ts";
+import { ionOf } from "./absorber/observations.ts";
 
 /** What to draw of a table from `ionize`. */
 export interface IonizationFigureOptions {

@@ -5,7 +5,7 @@ import { checkLimit, LIMITS } from "../base/limits.ts";
 import { mergeMessages } from "../base/value.ts";
 import { convertUnit } from "../numeric/units.ts";
 import { type Column, Table } from "../table/table.ts";
-import type { Conditions } from "./batches.ts";
+import type { Conditions } from "./solver/batches.ts";
 import { KELVIN_PER_EV } from "./constants.ts";
 import { findIon } from "./ions.ts";
 import { type IonizationOptions, solveConditions } from "./results.ts";

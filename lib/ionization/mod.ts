@@ -1,6 +1,6 @@
 export type { AbundanceOptions } from "./abundances.ts";
 export type { AtomicOptions } from "./atomic/sets.ts";
-export type { IonQuantity } from "./clouds.ts";
+export type { IonQuantity } from "./solver/clouds.ts";
 export {
   columnDensityFigure,
   ionizationFigure,
@@ -9,8 +9,8 @@ export {
 } from "./figures.ts";
 export { type CloudConditions, ionize, type IonizeOptions, ionizeTable } from "./ionize.ts";
 export { ionizationModel } from "./model.ts";
-export type { GasOptions } from "./network.ts";
-export { ionCode } from "./observations.ts";
+export type { GasOptions } from "./solver/network.ts";
+export { ionCode } from "./absorber/observations.ts";
 export { IONIZATION_PACK } from "./pack.ts";
 export { type RadiationOptions, radiationSpectrum } from "./radiation/field.ts";
 export type { StellarPopulation } from "./radiation/stars.ts";

@@ -2,7 +2,7 @@
 import { formatNumber } from "../base/format.ts";
 import type { ModelDefinition, Values } from "../fit/model/definition.ts";
 import { Model } from "../fit/model/model.ts";
-import { CloudSolver, type Solved } from "./clouds.ts";
+import { CloudSolver, type Solved } from "./solver/clouds.ts";
 import { KILOPARSEC } from "./constants.ts";
 import { ionName, parseIons } from "./ions.ts";
 import {
@@ -11,11 +11,11 @@ import {
   type GasOptions,
   type Network,
   unheated,
-} from "./network.ts";
-import { codeOf, ionOf, observeColumns } from "./observations.ts";
-import { CLOUD_PARAMETERS } from "./parameters.ts";
+} from "./solver/network.ts";
+import { codeOf, ionOf, observeColumns } from "./absorber/observations.ts";
+import { CLOUD_PARAMETERS } from "./absorber/parameters.ts";
 import { describeSources, estimatesMessage, rangeWarnings, stageOf } from "./results.ts";
-import { searchClouds, THERMAL_PRIOR } from "./search.ts";
+import { searchClouds, THERMAL_PRIOR } from "./absorber/start.ts";
 import { isTrusted, UNTRUSTED } from "./thermal/equilibrium.ts";
 import { equilibriumAt } from "./thermal/lattice.ts";
 

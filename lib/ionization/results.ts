@@ -5,8 +5,8 @@ import { checkLimit, LIMITS } from "../base/limits.ts";
 import type { Control } from "../base/value.ts";
 import { Table } from "../table/table.ts";
 import { CHANNEL, CHANNELS } from "./atomic/reactions.ts";
-import { type Conditions, solveClouds } from "./batches.ts";
-import type { IonQuantity, Request } from "./clouds.ts";
+import { type Conditions, solveClouds } from "./solver/batches.ts";
+import type { IonQuantity, Request } from "./solver/clouds.ts";
 import { type Ion, ionName, parseIons, SYMBOLS } from "./ions.ts";
 import {
   buildNetwork,
@@ -14,7 +14,7 @@ import {
   type GasOptions,
   type Network,
   unheated,
-} from "./network.ts";
+} from "./solver/network.ts";
 import { isTrusted, UNTRUSTED } from "./thermal/equilibrium.ts";
 
 /** What to compute, and what to report of it. */

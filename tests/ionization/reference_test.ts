@@ -10,7 +10,7 @@ import {
   radiationSpectrum,
 } from "../../lib/ionization/mod.ts";
 import { loadBackground } from "../../lib/ionization/radiation/backgrounds.ts";
-import { numberRows } from "../../lib/ionization/rows.ts";
+import { numberRows } from "../../lib/ionization/number_rows.ts";
 import { median } from "../../lib/numeric/statistics.ts";
 import { loadTable } from "../../lib/table/read.ts";
 import { assertClose, assertRatio, shared, sharedTest } from "../support.ts";

@@ -7,8 +7,8 @@ import {
   ionize,
   ionizeTable,
 } from "../../lib/ionization/mod.ts";
-import { buildNetwork } from "../../lib/ionization/network.ts";
-import { observeColumns } from "../../lib/ionization/observations.ts";
+import { buildNetwork } from "../../lib/ionization/solver/network.ts";
+import { observeColumns } from "../../lib/ionization/absorber/observations.ts";
 import { Thermostat } from "../../lib/ionization/thermal/equilibrium.ts";
 import { parseTable, readTable } from "../../lib/table/read.ts";
 import { Table } from "../../lib/table/table.ts";

@@ -11,7 +11,7 @@ import {
   fromUpperCharge,
 } from "../../lib/ionization/atomic/tables.ts";
 import { KELVIN_PER_EV } from "../../lib/ionization/constants.ts";
-import { checkLayout, numberRows } from "../../lib/ionization/rows.ts";
+import { checkLayout, numberRows } from "../../lib/ionization/number_rows.ts";
 
 const [mocassin, background] = Deno.args;
 const rowsOf = (path: string | URL): number[][] => numberRows(Deno.readTextFileSync(path));

@@ -1,7 +1,7 @@
 // The arguments that the ionization commands share, and their translation for the library.
 import { AstroError } from "../../../lib/base/errors.ts";
 import { parseElement, parseIons } from "../../../lib/ionization/ions.ts";
-import type { GasOptions } from "../../../lib/ionization/network.ts";
+import type { GasOptions } from "../../../lib/ionization/solver/network.ts";
 import type { RadiationOptions } from "../../../lib/ionization/radiation/field.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg, type Argument } from "../../runtime/argument.ts";

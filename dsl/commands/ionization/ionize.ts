@@ -1,7 +1,7 @@
 // The two forms of `ionize`: on a grid of conditions, and on the rows of a table.
 import { AstroError } from "../../../lib/base/errors.ts";
 import { counted } from "../../../lib/base/format.ts";
-import type { IonQuantity } from "../../../lib/ionization/clouds.ts";
+import type { IonQuantity } from "../../../lib/ionization/solver/clouds.ts";
 import type { CloudConditions } from "../../../lib/ionization/ionize.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg, type Argument } from "../../runtime/argument.ts";

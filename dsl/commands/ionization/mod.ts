@@ -1,6 +1,6 @@
 import type { Fit } from "../../../lib/fit/report/fit.ts";
 import type { Model } from "../../../lib/fit/model/model.ts";
-import { CLOUD_PARAMETERS } from "../../../lib/ionization/parameters.ts";
+import { CLOUD_PARAMETERS } from "../../../lib/ionization/absorber/parameters.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";

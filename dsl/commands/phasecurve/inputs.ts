@@ -2,17 +2,17 @@
 import { AstroError } from "../../../lib/base/errors.ts";
 import type { Values } from "../../../lib/fit/model/definition.ts";
 import { isFolder } from "../../../lib/io/files.ts";
-import type { WavelengthSamples } from "../../../lib/models/phasecurve/band.ts";
-import { makeMapGrid, type MapGrid } from "../../../lib/models/phasecurve/grid_map.ts";
+import type { WavelengthSamples } from "../../../lib/models/phasecurve/starlight/band.ts";
+import { makeMapGrid, type MapGrid } from "../../../lib/models/phasecurve/maps/grid_map.ts";
 import {
   bandMiddle,
   filterCurveFromTable,
   mapGridFromTable,
   stellarSpectrumFromTable,
-} from "../../../lib/models/phasecurve/inputs.ts";
-import { openPhoenix } from "../../../lib/models/phasecurve/phoenix.ts";
-import type { HostStar } from "../../../lib/models/phasecurve/star.ts";
-import { stellarRadianceFromTable } from "../../../lib/models/phasecurve/stellar_grid.ts";
+} from "../../../lib/models/phasecurve/from_tables.ts";
+import { openPhoenix } from "../../../lib/models/phasecurve/starlight/phoenix.ts";
+import type { HostStar } from "../../../lib/models/phasecurve/starlight/star.ts";
+import { stellarRadianceFromTable } from "../../../lib/models/phasecurve/starlight/stellar_grid.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
 import type { Call } from "../../runtime/command.ts";

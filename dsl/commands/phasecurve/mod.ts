@@ -2,7 +2,7 @@
 import type { Fit } from "../../../lib/fit/report/fit.ts";
 import type { Model } from "../../../lib/fit/model/model.ts";
 import { phaseCurveFigure } from "../../../lib/models/phasecurve/figures.ts";
-import { stellarRadianceTable } from "../../../lib/models/phasecurve/stellar_grid.ts";
+import { stellarRadianceTable } from "../../../lib/models/phasecurve/starlight/stellar_grid.ts";
 import {
   brightnessSpectrum,
   eclipseDepth,

@@ -1,5 +1,5 @@
 // `model phasecurve MAP`: one command for each map.
-import { mapKind, PHASE_MAPS, type PhaseMap } from "../../../lib/models/phasecurve/maps.ts";
+import { mapKind, PHASE_MAPS, type PhaseMap } from "../../../lib/models/phasecurve/maps/kinds.ts";
 import { phaseCurveModel } from "../../../lib/models/phasecurve/model.ts";
 import {
   BAND_PARAMETERS,

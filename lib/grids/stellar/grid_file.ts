@@ -39,6 +39,11 @@ export class GridFile {
     return this.#file.read(name, action);
   }
 
+  /** Runs a few reads under one deadline, which is quicker. `name` is blamed if they stall. */
+  together<T>(name: string, reads: () => T): T {
+    return this.#file.together(name, reads);
+  }
+
   /** Whether anything is at `name`. */
   has(name: string): boolean {
     return this.#file.kind(name) !== undefined;

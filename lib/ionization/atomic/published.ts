@@ -3,7 +3,7 @@ import { pathInPack } from "../../io/cache.ts";
 import { readText } from "../../io/text/decode.ts";
 import { KELVIN_PER_EV } from "../constants.ts";
 import { parseElement } from "../ions.ts";
-import { checkLayout, leadingNumbers, numberRows } from "../rows.ts";
+import { checkLayout, leadingNumbers, numberRows } from "../number_rows.ts";
 import {
   type AtomicTables,
   fromElectronsAfter,

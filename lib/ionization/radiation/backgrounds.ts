@@ -5,7 +5,7 @@ import { baseName, exists } from "../../io/files.ts";
 import { filesIn } from "../../io/folders.ts";
 import { readText } from "../../io/text/decode.ts";
 import { EV_ANGSTROM, RYDBERG } from "../constants.ts";
-import { checkLayout, numberRows } from "../rows.ts";
+import { checkLayout, numberRows } from "../number_rows.ts";
 import { type Intensity, intensityOf } from "./spectrum.ts";
 
 /** A background. Only the spectra that are asked for are prepared. */

@@ -9,7 +9,7 @@ import { clamp, lowerBound } from "../../numeric/arrays.ts";
 import { SPEED_OF_LIGHT } from "../../numeric/constants.ts";
 import { naturalSpline } from "../../numeric/spline.ts";
 import { EV_ANGSTROM, KILOPARSEC } from "../constants.ts";
-import { checkLayout, numberRows } from "../rows.ts";
+import { checkLayout, numberRows } from "../number_rows.ts";
 import { type Intensity, intensityOf } from "./spectrum.ts";
 
 /** A burst of star formation. */

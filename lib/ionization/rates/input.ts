@@ -8,7 +8,7 @@ import { parseNumber } from "../../io/text/numbers.ts";
 import { steppedRange } from "../../numeric/arrays.ts";
 import type { IonizeOptions } from "../ionize.ts";
 import { findElement, SYMBOLS } from "../ions.ts";
-import { checkLayout } from "../rows.ts";
+import { checkLayout } from "../number_rows.ts";
 import type { RatesReport } from "./output.ts";
 
 /** What a rates.inp asks for. Its warnings name the lines that were not understood. */

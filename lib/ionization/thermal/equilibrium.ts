@@ -2,10 +2,10 @@
 import { ELECTRONVOLT } from "../../numeric/constants.ts";
 import { findRoot } from "../../numeric/roots.ts";
 import { CHANNEL, CHANNELS } from "../atomic/reactions.ts";
-import { Balance } from "../balance.ts";
-import { RateSource } from "../coefficients.ts";
+import { Balance } from "../solver/balance.ts";
+import { RateSource } from "../solver/coefficients.ts";
 import { KELVIN_PER_EV } from "../constants.ts";
-import type { Network } from "../network.ts";
+import type { Network } from "../solver/network.ts";
 import { bracket } from "../radiation/field.ts";
 import { between } from "../radiation/spectrum.ts";
 import { comptonCooling, type Efficiency, freeFreeCooling, lineCooling } from "./cooling.ts";

@@ -1,5 +1,5 @@
 // Thermal equilibrium for a fit, which asks thousands of times: solved at nodes on demand, and interpolated.
-import type { Network } from "../network.ts";
+import type { Network } from "../solver/network.ts";
 import { Thermostat } from "./equilibrium.ts";
 
 /** The spacing of the nodes in log nH and log Z, and the relative error left at each. */

@@ -6,7 +6,7 @@ import { quadraticFlux } from "../transit/flux.ts";
 import { derivedQuantities } from "./derived.ts";
 import { solve, usualFree } from "./start.ts";
 import { type Setup, System } from "./system.ts";
-import { wrapPhase } from "./track.ts";
+import { wrapPhase } from "./integration/track.ts";
 
 /** Keyed by the parameter list, which wrappers such as exposure averaging hand on. */
 const systems = new WeakMap<object, System>();

@@ -1,10 +1,10 @@
 // What a fit reports besides its parameters.
 import type { DerivedQuantity, Values } from "../../fit/model/definition.ts";
 import { findRoot } from "../../numeric/roots.ts";
-import { planetCurve } from "./curve.ts";
-import { direction, type Field, Points } from "./surface.ts";
+import { planetCurve } from "./integration/curve.ts";
+import { direction, type Field, Points } from "./maps/surface.ts";
 import type { System } from "./system.ts";
-import { wrapPhase } from "./track.ts";
+import { wrapPhase } from "./integration/track.ts";
 
 const SCAN_STEPS = 180;
 

@@ -7,10 +7,10 @@ import { DEGREE } from "../../numeric/constants.ts";
 import { extent } from "../../numeric/statistics.ts";
 import type { Axis, ColorScale, Figure, Layer, Panel, RasterLayer } from "../../plot/figure.ts";
 import { displayable } from "../../plot/notebook.ts";
-import type { Planet } from "./curve.ts";
+import type { Planet } from "./integration/curve.ts";
 import { systemOf } from "./definition.ts";
-import { combine, direction, Points, shadeSurface } from "./surface.ts";
-import { wrapPhase } from "./track.ts";
+import { combine, direction, Points, shadeSurface } from "./maps/surface.ts";
+import { wrapPhase } from "./integration/track.ts";
 
 /** What to draw. */
 export interface PhaseFigureOptions {

@@ -3,11 +3,11 @@ import { checkLimit, LIMITS } from "../../base/limits.ts";
 import type { Values } from "../../fit/model/definition.ts";
 import { type ExposureOptions, withExposure } from "../../fit/model/exposure.ts";
 import { Model } from "../../fit/model/model.ts";
-import type { WavelengthSamples } from "./band.ts";
+import type { WavelengthSamples } from "./starlight/band.ts";
 import { phaseCurveDefinition } from "./definition.ts";
-import type { MapGrid } from "./grid_map.ts";
-import { mapKind, mapNamed, type PhaseMap } from "./maps.ts";
-import { type HostStar, starParameters } from "./star.ts";
+import type { MapGrid } from "./maps/grid_map.ts";
+import { mapKind, mapNamed, type PhaseMap } from "./maps/kinds.ts";
+import { type HostStar, starParameters } from "./starlight/star.ts";
 
 /** The settings of a phase curve that are not parameters. */
 export interface PhaseCurveOptions extends ExposureOptions {

@@ -2,8 +2,8 @@
 import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
 import type { Parameter, Values } from "../../fit/model/definition.ts";
-import { darkeningLaw, meanDarkening } from "./surface.ts";
-import { periastronSpeed } from "./track.ts";
+import { darkeningLaw, meanDarkening } from "./maps/surface.ts";
+import { periastronSpeed } from "./integration/track.ts";
 
 /** A parameter that has no natural value: `start` only starts a fit. */
 export function needed(

@@ -2,7 +2,7 @@
 import { counted } from "../../base/format.ts";
 import type { StartSearch, StartSolution, Values } from "../../fit/model/definition.ts";
 import type { System } from "./system.ts";
-import { Track } from "./track.ts";
+import { Track } from "./integration/track.ts";
 
 function reviewData({ setup }: System, { data: { x }, values, given }: StartSearch): string[] {
   const warnings: string[] = [];

@@ -7,12 +7,12 @@ import type { Model } from "../../fit/model/model.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import { ASTRONOMICAL_UNIT } from "../../numeric/constants.ts";
 import { Table } from "../../table/table.ts";
-import { clusteredRule } from "./approximation.ts";
-import { planetCurve } from "./curve.ts";
+import { clusteredRule } from "./integration/approximation.ts";
+import { planetCurve } from "./integration/curve.ts";
 import { systemOf } from "./definition.ts";
-import { litCap, meanDarkening, sphereNodes } from "./surface.ts";
+import { litCap, meanDarkening, sphereNodes } from "./maps/surface.ts";
 import { System } from "./system.ts";
-import { wrapPhase } from "./track.ts";
+import { wrapPhase } from "./integration/track.ts";
 
 /** The bins of a spectrum. */
 export interface WavelengthBinOptions extends Control {

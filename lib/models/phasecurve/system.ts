@@ -3,10 +3,10 @@ import { AstroError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
 import type { Parameter, Values } from "../../fit/model/definition.ts";
 import { extent } from "../../numeric/statistics.ts";
-import { Band, type WavelengthSamples } from "./band.ts";
-import { CoverStore } from "./cover.ts";
-import { type Curve, FINEST_DETAIL, type Planet, planetCurve } from "./curve.ts";
-import { type Glow, type MapKind, mapKind, type MapSettings, type PhaseMap } from "./maps.ts";
+import { Band, type WavelengthSamples } from "./starlight/band.ts";
+import { CoverStore } from "./integration/eclipse_nodes.ts";
+import { type Curve, FINEST_DETAIL, type Planet, planetCurve } from "./integration/curve.ts";
+import { type Glow, type MapKind, mapKind, type MapSettings, type PhaseMap } from "./maps/kinds.ts";
 import {
   BAND_PARAMETERS,
   checkBand,
@@ -15,10 +15,10 @@ import {
   reviewOrbit,
   TRANSIT_PARAMETERS,
 } from "./parameters.ts";
-import { recent } from "./recent.ts";
-import { type HostStar, spanText, starParameters, starRadiance } from "./star.ts";
-import { darkeningLaw, shadeSurface, sphereNodes } from "./surface.ts";
-import { Track } from "./track.ts";
+import { recent } from "./recent_cache.ts";
+import { type HostStar, spanText, starParameters, starRadiance } from "./starlight/star.ts";
+import { darkeningLaw, shadeSurface, sphereNodes } from "./maps/surface.ts";
+import { Track } from "./integration/track.ts";
 
 /** What makes a system, as plain data. Saved models hold it, so its names stay. */
 export interface Setup extends MapSettings {

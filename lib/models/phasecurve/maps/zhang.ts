@@ -1,7 +1,7 @@
 // Zhang & Showman (2017, ApJ 836, 73), appendix: T = T_n + delta_T cos(latitude) G(longitude).
-import type { Values } from "../../fit/model/definition.ts";
-import { CubicTable } from "./approximation.ts";
-import { type Band, STEEPEST } from "./band.ts";
+import type { Values } from "../../../fit/model/definition.ts";
+import { CubicTable } from "../integration/approximation.ts";
+import { type Band, STEEPEST } from "../starlight/band.ts";
 import type { Field, Points } from "./surface.ts";
 
 const HEAT_STEPS = 64;

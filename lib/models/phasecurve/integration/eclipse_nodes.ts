@@ -1,5 +1,5 @@
 // The quadrature nodes of one moment of an eclipse. They depend on the orbit but not on the map.
-import { Points } from "./surface.ts";
+import { Points } from "../maps/surface.ts";
 
 /** Weighted places: the flux seen is `share` × that of the whole disc, plus their weighted sum. */
 export class Cover {

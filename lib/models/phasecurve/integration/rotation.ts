@@ -1,9 +1,9 @@
 // The flux of the whole disc as the planet turns. Along a parallel, the weight μ × darkening of the
 // visible arc has a closed form, so only the integral over latitude is numerical.
-import { clamp } from "../../numeric/arrays.ts";
-import { gaussLegendre } from "../../numeric/quadrature.ts";
+import { clamp } from "../../../numeric/arrays.ts";
+import { gaussLegendre } from "../../../numeric/quadrature.ts";
 import { clusteredRule, CubicTable, piecewise } from "./approximation.ts";
-import { type Cap, type Darkening, type Field, meanDarkening, Points } from "./surface.ts";
+import { type Cap, type Darkening, type Field, meanDarkening, Points } from "../maps/surface.ts";
 
 const QUARTER = Math.PI / 2;
 

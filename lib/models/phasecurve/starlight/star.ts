@@ -1,14 +1,14 @@
 // The star's radiance in a band.
-import { AstroError } from "../../base/errors.ts";
-import { formatNumber } from "../../base/format.ts";
-import type { Parameter, Values } from "../../fit/model/definition.ts";
-import { clamp, lowerBound } from "../../numeric/arrays.ts";
-import { extent } from "../../numeric/statistics.ts";
-import { centralSlope, hermite } from "./approximation.ts";
+import { AstroError } from "../../../base/errors.ts";
+import { formatNumber } from "../../../base/format.ts";
+import type { Parameter, Values } from "../../../fit/model/definition.ts";
+import { clamp, lowerBound } from "../../../numeric/arrays.ts";
+import { extent } from "../../../numeric/statistics.ts";
+import { centralSlope, hermite } from "../integration/approximation.ts";
 import type { Band, WavelengthSamples } from "./band.ts";
-import { STAR_GRAVITY, STAR_TEMPERATURE } from "./parameters.ts";
+import { STAR_GRAVITY, STAR_TEMPERATURE } from "../parameters.ts";
 import { type PhoenixLibrary, readPhoenix } from "./phoenix.ts";
-import { recent } from "./recent.ts";
+import { recent } from "../recent_cache.ts";
 
 /** A star with one spectrum, in W/m³/sr, whatever its temperature. */
 export interface StellarSpectrum extends WavelengthSamples {

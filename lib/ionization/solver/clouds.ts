@@ -1,10 +1,10 @@
 // Solves a batch of clouds and collects the columns that were asked for.
-import { CHANNEL, CHANNELS } from "./atomic/reactions.ts";
+import { CHANNEL, CHANNELS } from "../atomic/reactions.ts";
 import { Balance } from "./balance.ts";
 import { type Coefficients, RateSource } from "./coefficients.ts";
-import { KILOPARSEC } from "./constants.ts";
+import { KILOPARSEC } from "../constants.ts";
 import type { Network } from "./network.ts";
-import { Thermostat } from "./thermal/equilibrium.ts";
+import { Thermostat } from "../thermal/equilibrium.ts";
 
 /**
  * What can be reported of each ion: its fraction of the element; its density (cm⁻³); its column

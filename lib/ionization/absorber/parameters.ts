@@ -1,4 +1,4 @@
-import type { Parameter } from "../fit/model/definition.ts";
+import type { Parameter } from "../../fit/model/definition.ts";
 
 /** The parameters of the model of column densities. */
 export const CLOUD_PARAMETERS: readonly Parameter[] = [

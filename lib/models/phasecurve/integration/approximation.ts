@@ -1,6 +1,6 @@
 // Quadrature and interpolation for functions that have half-integer powers at the ends of their
 // range, as areas have where two outlines touch. With x = −cos σ, such powers are smooth in σ.
-import { gaussLegendre, type QuadratureRule } from "../../numeric/quadrature.ts";
+import { gaussLegendre, type QuadratureRule } from "../../../numeric/quadrature.ts";
 
 const clusteredRules = new Map<number, QuadratureRule>();
 

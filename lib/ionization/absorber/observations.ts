@@ -1,11 +1,11 @@
 // Measured column densities, as the data of a fit.
-import { AstroError } from "../base/errors.ts";
-import { counted, someOf } from "../base/format.ts";
-import { readLimits, withLimitsApart } from "../fit/data/limits.ts";
-import type { ColumnChoice, Observations } from "../fit/model/definition.ts";
-import { take } from "../numeric/arrays.ts";
-import type { Table } from "../table/table.ts";
-import { findIon, type Ion, ionName, parseIon } from "./ions.ts";
+import { AstroError } from "../../base/errors.ts";
+import { counted, someOf } from "../../base/format.ts";
+import { readLimits, withLimitsApart } from "../../fit/data/limits.ts";
+import type { ColumnChoice, Observations } from "../../fit/model/definition.ts";
+import { take } from "../../numeric/arrays.ts";
+import type { Table } from "../../table/table.ts";
+import { findIon, type Ion, ionName, parseIon } from "../ions.ts";
 
 /** An ion as a number, in Kurucz's way: the atomic number plus a hundredth of the charge. */
 export function codeOf({ element, charge }: Ion): number {

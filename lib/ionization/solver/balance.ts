@@ -3,7 +3,7 @@
 // Recombination moves one stage at a time, so the flows across each step must cancel, and the stages
 // of an element follow one from another with no matrix and no subtraction. The elements are coupled
 // through three unknowns: the electron density, H⁺/H⁰ and He⁺/He⁰.
-import { CHANNELS, FITTED_STEPS } from "./atomic/reactions.ts";
+import { CHANNELS, FITTED_STEPS } from "../atomic/reactions.ts";
 import { findFixedPoint, FixedPointState } from "./fixed_point.ts";
 import type { Network } from "./network.ts";
 

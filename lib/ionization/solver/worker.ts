@@ -1,5 +1,5 @@
 // The entry file of a worker: it is sent a network once, then batches of clouds.
-import { serve } from "../numeric/pool.ts";
+import { serve } from "../../numeric/pool.ts";
 import { type Clouds, CloudSolver, type Request, type Solved } from "./clouds.ts";
 import type { Network } from "./network.ts";
 

@@ -1,15 +1,15 @@
 // Where a fit of column densities starts. Photoionized and collisionally ionized gas can give the same
 // ratios, so the plane of density and temperature is scanned, and several minima are followed.
-import { formatNumber } from "../base/format.ts";
+import { formatNumber } from "../../base/format.ts";
 import type {
   FitAttempt,
   FitStart,
   StartSearch,
   StartSolution,
   Values,
-} from "../fit/model/definition.ts";
-import { clamp, steppedRange } from "../numeric/arrays.ts";
-import { sum } from "../numeric/statistics.ts";
+} from "../../fit/model/definition.ts";
+import { clamp, steppedRange } from "../../numeric/arrays.ts";
+import { sum } from "../../numeric/statistics.ts";
 
 /** The minima that are followed in the plane, and along the line of thermal equilibrium. */
 const STARTS = 8, THERMAL_STARTS = 4;

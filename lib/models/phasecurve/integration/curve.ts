@@ -1,11 +1,11 @@
 // The planet's flux as a function of phase. It repeats every orbit, so it is built once for a set of
 // parameters, and a point then costs one interpolation. No node depends on the times asked for.
-import { clamp } from "../../numeric/arrays.ts";
+import { clamp } from "../../../numeric/arrays.ts";
 import { piecewise, smoothStep } from "./approximation.ts";
-import type { Cover, CoverStore } from "./cover.ts";
+import type { Cover, CoverStore } from "./eclipse_nodes.ts";
 import { fieldCover, visibleCap } from "./occultation.ts";
 import { capFlux, fieldFlux } from "./rotation.ts";
-import { type Cap, type Darkening, dot, type Field, litCap, type Surface } from "./surface.ts";
+import { type Cap, type Darkening, dot, type Field, litCap, type Surface } from "../maps/surface.ts";
 import type { Passage, Track } from "./track.ts";
 
 /** A flux, in units of the star's, at a phase from 0 to 1. */

@@ -7,10 +7,10 @@ import { DEGREE } from "../../numeric/constants.ts";
 import { extent } from "../../numeric/statistics.ts";
 import { convertCommonUnit } from "../../numeric/units.ts";
 import type { Table } from "../../table/table.ts";
-import type { WavelengthSamples } from "./band.ts";
-import { makeMapGrid, type MapGrid } from "./grid_map.ts";
+import type { WavelengthSamples } from "./starlight/band.ts";
+import { makeMapGrid, type MapGrid } from "./maps/grid_map.ts";
 import { WAVELENGTHS } from "./parameters.ts";
-import type { StellarSpectrum } from "./star.ts";
+import type { StellarSpectrum } from "./starlight/star.ts";
 
 /** How to tell the unit of a filter's wavelengths when the table does not. */
 export interface FilterCurveOptions {

@@ -1,6 +1,6 @@
 // What shines. In the planet's frame, x points to longitude 0, y to 90° east and z to the north pole.
 // Brightness is SPIDERMAN's b: its integral over the unit disc is the flux, in units of the star's.
-import { gaussLegendre } from "../../numeric/quadrature.ts";
+import { gaussLegendre } from "../../../numeric/quadrature.ts";
 
 /** A direction in the planet's frame. */
 export type Vector = readonly [x: number, y: number, z: number];

@@ -1,12 +1,12 @@
 // The light that a partly eclipsed planet still shows. Its disc is cut into chords that point at the
 // star: on the sphere, n = cos β (cos γ toStar + sin γ toObserver) + sin β sideways. Each chord
 // meets the star's limb and any circle on the map in closed form, so no quadrature straddles an edge.
-import { clamp } from "../../numeric/arrays.ts";
-import { gaussLegendre, type QuadratureRule } from "../../numeric/quadrature.ts";
-import { findRoot } from "../../numeric/roots.ts";
+import { clamp } from "../../../numeric/arrays.ts";
+import { gaussLegendre, type QuadratureRule } from "../../../numeric/quadrature.ts";
+import { findRoot } from "../../../numeric/roots.ts";
 import { clusteredRule, smoothStep } from "./approximation.ts";
-import { Cover } from "./cover.ts";
-import { type Cap, type Darkening, dot, type Field, TERMINATOR, type Vector } from "./surface.ts";
+import { Cover } from "./eclipse_nodes.ts";
+import { type Cap, type Darkening, dot, type Field, TERMINATOR, type Vector } from "../maps/surface.ts";
 
 /** The star in front of the planet. Lengths are in planet radii. */
 export interface Overlap {

@@ -1,8 +1,8 @@
 // Bicubic interpolation of a map on a grid, with central-difference slopes.
-import { AstroError } from "../../base/errors.ts";
-import { clamp } from "../../numeric/arrays.ts";
-import { DEGREE } from "../../numeric/constants.ts";
-import { centralSlope, hermite } from "./approximation.ts";
+import { AstroError } from "../../../base/errors.ts";
+import { clamp } from "../../../numeric/arrays.ts";
+import { DEGREE } from "../../../numeric/constants.ts";
+import { centralSlope, hermite } from "../integration/approximation.ts";
 import { type MapGrid, SAME_PLACE } from "./grid_map.ts";
 import type { Points } from "./surface.ts";
 

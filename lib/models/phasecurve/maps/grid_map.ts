@@ -1,9 +1,9 @@
 // A map given on a longitude-latitude grid: sorting and checking its nodes.
-import { AstroError } from "../../base/errors.ts";
-import { formatNumber } from "../../base/format.ts";
-import { checkLimit, LIMITS } from "../../base/limits.ts";
-import { sortIndices } from "../../numeric/arrays.ts";
-import { extent } from "../../numeric/statistics.ts";
+import { AstroError } from "../../../base/errors.ts";
+import { formatNumber } from "../../../base/format.ts";
+import { checkLimit, LIMITS } from "../../../base/limits.ts";
+import { sortIndices } from "../../../numeric/arrays.ts";
+import { extent } from "../../../numeric/statistics.ts";
 
 /** A checked map on a grid. */
 export interface MapGrid {

@@ -1,12 +1,12 @@
 // A star's band radiance as a table, which can be made once, saved and passed to many models.
-import { AstroError } from "../../base/errors.ts";
-import type { Control } from "../../base/value.ts";
-import { steppedRange } from "../../numeric/arrays.ts";
-import { Table } from "../../table/table.ts";
+import { AstroError } from "../../../base/errors.ts";
+import type { Control } from "../../../base/value.ts";
+import { steppedRange } from "../../../numeric/arrays.ts";
+import { Table } from "../../../table/table.ts";
 import type { WavelengthSamples } from "./band.ts";
-import { bandEnds } from "./model.ts";
+import { bandEnds } from "../model.ts";
 import { type HostStar, starRadiance, type StellarRadiance } from "./star.ts";
-import { filteredBand } from "./system.ts";
+import { filteredBand } from "../system.ts";
 
 /** What a stellar grid is made for. */
 export interface StellarRadianceOptions extends Control {

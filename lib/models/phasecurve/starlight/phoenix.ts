@@ -1,12 +1,12 @@
 // A folder of PHOENIX spectra (Husser et al. 2013, A&A 553, A6). Only the names are read at first.
-import { AstroError } from "../../base/errors.ts";
-import { checkLimit, LIMITS } from "../../base/limits.ts";
-import { exists, fileError, readBytes } from "../../io/files.ts";
-import { type Hdu, parseFits } from "../../io/fits/file.ts";
-import { imageScaling } from "../../io/fits/image.ts";
-import { decodeNumbers } from "../../io/fits/numbers.ts";
-import { memorySource } from "../../io/fits/source.ts";
-import { decodeText } from "../../io/text/decode.ts";
+import { AstroError } from "../../../base/errors.ts";
+import { checkLimit, LIMITS } from "../../../base/limits.ts";
+import { exists, fileError, readBytes } from "../../../io/files.ts";
+import { type Hdu, parseFits } from "../../../io/fits/file.ts";
+import { imageScaling } from "../../../io/fits/image.ts";
+import { decodeNumbers } from "../../../io/fits/numbers.ts";
+import { memorySource } from "../../../io/fits/source.ts";
+import { decodeText } from "../../../io/text/decode.ts";
 import type { WavelengthSamples } from "./band.ts";
 
 /** The PHOENIX spectra of one metallicity in a folder. */
@@ -89,7 +89,7 @@ function angstroms(header: Hdu["header"], folder: string, flux: Float64Array): F
     return header.text("CTYPE1").endsWith("LOG") ? axis.map(Math.exp) : axis;
   }
   // The high-resolution spectra share one file of wavelengths.
-  const path = [".", "..", "../.."].map((up) => `${folder}/${up}/${WAVELENGTH_FILE}`).find(exists);
+  const path = [".", "..", "../../.."].map((up) => `${folder}/${up}/${WAVELENGTH_FILE}`).find(exists);
   if (path) return readArray(path)[0];
   throw header.fault(`it has no CRVAL1 and CDELT1, and there is no ${WAVELENGTH_FILE} beside it`);
 }

@@ -1,10 +1,10 @@
 // Radiance summed over a band of wavelengths. All wavelengths are in metres.
-import { interpolateLinear, lowerBound } from "../../numeric/arrays.ts";
-import { BOLTZMANN, PLANCK, SPEED_OF_LIGHT } from "../../numeric/constants.ts";
-import { gaussLegendre } from "../../numeric/quadrature.ts";
-import { findRoot } from "../../numeric/roots.ts";
-import { sum } from "../../numeric/statistics.ts";
-import { hermite } from "./approximation.ts";
+import { interpolateLinear, lowerBound } from "../../../numeric/arrays.ts";
+import { BOLTZMANN, PLANCK, SPEED_OF_LIGHT } from "../../../numeric/constants.ts";
+import { gaussLegendre } from "../../../numeric/quadrature.ts";
+import { findRoot } from "../../../numeric/roots.ts";
+import { sum } from "../../../numeric/statistics.ts";
+import { hermite } from "../integration/approximation.ts";
 
 /** A quantity against wavelength, linear between its samples. */
 export interface WavelengthSamples {

@@ -1,10 +1,10 @@
 // The rates of a network at one temperature and redshift.
-import { lowerBound } from "../numeric/arrays.ts";
-import { evaluateFit, FORM, Temperature } from "./atomic/fits.ts";
-import { CHANNEL, CHANNELS } from "./atomic/reactions.ts";
+import { lowerBound } from "../../numeric/arrays.ts";
+import { evaluateFit, FORM, Temperature } from "../atomic/fits.ts";
+import { CHANNEL, CHANNELS } from "../atomic/reactions.ts";
 import type { Network } from "./network.ts";
-import { bracket } from "./radiation/field.ts";
-import { between } from "./radiation/spectrum.ts";
+import { bracket } from "../radiation/field.ts";
+import { between } from "../radiation/spectrum.ts";
 
 type Reactions = Network["reactions"];
 

@@ -1,12 +1,12 @@
 // The planet's path and spin, in SPIDERMAN's conventions. Phase counts orbits from mid-transit.
-import type { Values } from "../../fit/model/definition.ts";
-import { indicesWhere } from "../../numeric/arrays.ts";
-import { ASTRONOMICAL_UNIT, DAY, DEGREE, SPEED_OF_LIGHT } from "../../numeric/constants.ts";
-import { findMinimum, findRoot } from "../../numeric/roots.ts";
-import { eccentricAnomaly, meanAnomaly } from "../orbit/kepler.ts";
+import type { Values } from "../../../fit/model/definition.ts";
+import { indicesWhere } from "../../../numeric/arrays.ts";
+import { ASTRONOMICAL_UNIT, DAY, DEGREE, SPEED_OF_LIGHT } from "../../../numeric/constants.ts";
+import { findMinimum, findRoot } from "../../../numeric/roots.ts";
+import { eccentricAnomaly, meanAnomaly } from "../../orbit/kepler.ts";
 import { smoothStep } from "./approximation.ts";
 import type { Overlap } from "./occultation.ts";
-import { combine, direction, type Illumination, type Vector } from "./surface.ts";
+import { combine, direction, type Illumination, type Vector } from "../maps/surface.ts";
 
 const TURN = 2 * Math.PI, QUARTER = Math.PI / 2;
 const FULLY_ECCENTRIC = 0.05;

@@ -1,5 +1,5 @@
 // The fixed point of a map that takes a box in three dimensions into itself.
-import { findRoot } from "../numeric/roots.ts";
+import { findRoot } from "../../numeric/roots.ts";
 
 /** Writes the image of `x`. */
 type Mapping = (x: Float64Array, image: Float64Array) => void;

@@ -1,15 +1,15 @@
 // Everything that a solver needs, as plain data that can go to a worker or into a saved model.
-import { AstroError } from "../base/errors.ts";
-import type { JsonObject, Messages } from "../base/value.ts";
-import { type AbundanceOptions, loadAbundances } from "./abundances.ts";
-import { type Reaction, reactionsFrom } from "./atomic/reactions.ts";
-import { type AtomicOptions, chosenSet, isSwitchedOn, loadTables } from "./atomic/sets.ts";
-import { type Shell, shellsFrom } from "./atomic/shells.ts";
-import { type Ion, parseElement, stagesOf, SYMBOLS } from "./ions.ts";
-import { bracket, type Field, loadField, type RadiationOptions } from "./radiation/field.ts";
-import { shellRates } from "./radiation/photoionization.ts";
-import type { Intensity } from "./radiation/spectrum.ts";
-import { type Heating, heatingBy, potentialsOf } from "./thermal/heating.ts";
+import { AstroError } from "../../base/errors.ts";
+import type { JsonObject, Messages } from "../../base/value.ts";
+import { type AbundanceOptions, loadAbundances } from "../abundances.ts";
+import { type Reaction, reactionsFrom } from "../atomic/reactions.ts";
+import { type AtomicOptions, chosenSet, isSwitchedOn, loadTables } from "../atomic/sets.ts";
+import { type Shell, shellsFrom } from "../atomic/shells.ts";
+import { type Ion, parseElement, stagesOf, SYMBOLS } from "../ions.ts";
+import { bracket, type Field, loadField, type RadiationOptions } from "../radiation/field.ts";
+import { shellRates } from "../radiation/photoionization.ts";
+import type { Intensity } from "../radiation/spectrum.ts";
+import { type Heating, heatingBy, potentialsOf } from "../thermal/heating.ts";
 
 /** The atomic data, the radiation and the composition of a gas. */
 export interface GasOptions extends AtomicOptions, RadiationOptions, AbundanceOptions {

@@ -1,7 +1,7 @@
 // Shares many clouds among the cores, a batch at a time.
-import type { Control } from "../base/value.ts";
-import { availableCores, runOnWorkers } from "../numeric/pool.ts";
-import { CHANNELS } from "./atomic/reactions.ts";
+import type { Control } from "../../base/value.ts";
+import { availableCores, runOnWorkers } from "../../numeric/pool.ts";
+import { CHANNELS } from "../atomic/reactions.ts";
 import { type Clouds, CloudSolver, type Request, type Solved } from "./clouds.ts";
 import type { Network } from "./network.ts";
 import type { Message } from "./worker.ts";

@@ -1,12 +1,12 @@
 // The maps: their parameters, and the surface that each makes of them.
-import { AstroError, unknownName } from "../../base/errors.ts";
-import type { Parameter, Values } from "../../fit/model/definition.ts";
-import { DEGREE, STEFAN_BOLTZMANN } from "../../numeric/constants.ts";
-import { type Band, STEEPEST } from "./band.ts";
+import { AstroError, unknownName } from "../../../base/errors.ts";
+import type { Parameter, Values } from "../../../fit/model/definition.ts";
+import { DEGREE, STEFAN_BOLTZMANN } from "../../../numeric/constants.ts";
+import { type Band, STEEPEST } from "../starlight/band.ts";
 import type { MapGrid } from "./grid_map.ts";
 import { GridSurface } from "./grid_surface.ts";
 import { harmonicPower, harmonicSum } from "./harmonics.ts";
-import { angle, needed, temperature } from "./parameters.ts";
+import { angle, needed, temperature } from "../parameters.ts";
 import {
   type Cap,
   type Circle,
