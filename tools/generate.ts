@@ -49,6 +49,7 @@ const GENERATED: Record<string, () => string | Promise<string | Uint8Array>> = {
   "lib/planets/detect/fold.generated.wasm": () => compiledKernel("lib/planets/detect/fold.as"),
   "lib/models/orbit/track.generated.wasm": () => compiledKernel("lib/models/orbit/track.as"),
   "lib/models/rm/ohta.generated.wasm": () => compiledKernel("lib/models/rm/ohta.as"),
+  "lib/time/vsop87.generated.json": async () => (await import("./vsop87.ts")).shortSeries(),
   "docs/commands.md": async () => (await import("./reference.ts")).commandReference(NOTICE),
 };
 

@@ -40,10 +40,3 @@ export function shortSeries(): string {
   });
   return `[\n${planets.join(",\n")}\n]\n`;
 }
-
-if (import.meta.main) {
-  Deno.writeTextFileSync(
-    new URL("../lib/time/vsop87.generated.json", import.meta.url),
-    shortSeries(),
-  );
-}

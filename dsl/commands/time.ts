@@ -3,7 +3,7 @@ import { timeSystemOf } from "../../lib/time/systems.ts";
 import { arg, type Argument } from "../runtime/argument.ts";
 import { type Command, command } from "../runtime/command.ts";
 import { toNumber, toText } from "../runtime/datum.ts";
-import { PLACE, POSITION, STAR } from "./catalogue/arguments.ts";
+import { checkStar, located, PLACE, POSITION, STAR } from "./catalogue/arguments.ts";
 
 const barycentric = () => import("../../lib/catalogue/sky/barycentric.ts");
 
@@ -51,6 +51,7 @@ export const commands: Command[] = [
     examples: [
       `${NIGHT} | bjd ${WHERE} from=JD_UTC stamp=start exposure=60s`,
       "read examples/night.csv | bjd ra=150 dec=50 to=HJD_UTC",
+      `${NIGHT} | bjd target=WASP-43`,
     ],
     args: {
       ...STAR,
@@ -59,7 +60,8 @@ export const commands: Command[] = [
       ...PLACE,
       ...POSITION,
     },
-    run: async (table: Table, { args }) => (await barycentric()).withBjd(table, args),
+    check: checkStar,
+    run: async (table: Table, call) => (await barycentric()).withBjd(table, await located(call)),
   }),
   command({
     name: "berv",
@@ -70,6 +72,7 @@ export const commands: Command[] = [
       "bjd, the position and the site are those given there.",
     examples: [`${NIGHT} | berv ${WHERE} from=JD_UTC`],
     args: { ...STAR, ...STAMPS, ...PLACE, ...POSITION },
-    run: async (table: Table, { args }) => (await barycentric()).withBerv(table, args),
+    check: checkStar,
+    run: async (table: Table, call) => (await barycentric()).withBerv(table, await located(call)),
   }),
 ];

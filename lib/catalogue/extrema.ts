@@ -8,7 +8,7 @@ import type { Table } from "../table/table.ts";
 import { ephemeridesOf, type Extremum, type LinearEphemeris } from "./ephemeris.ts";
 import { directionsOf } from "./sky/directions.ts";
 import { SIDEREAL_DAY } from "./sky/events.ts";
-import { Frame } from "./sky/frame.ts";
+import { everyStep, skyByHour, turned } from "./sky/hours.ts";
 import { type Observer, observerOf, type ObserverOptions } from "./sky/observer.ts";
 import { hasPositions, type PositionColumns, positionsOf } from "./sky/positions.ts";
 import { type Instant, isoText, julianDateOf, LATEST_DATE } from "./sky/time.ts";
@@ -34,35 +34,15 @@ interface Prediction {
 
 const DAYS_PER_AU = ASTRONOMICAL_UNIT / SPEED_OF_LIGHT / DAY;
 
-/** `compute` for the nearest of `steps` moments in each day, remembered. */
-function everyStep<T>(steps: number, compute: (jd: number) => T): (jd: number) => T {
-  const known = new Map<number, T>();
-  return (jd) => {
-    const step = Math.round(jd * steps);
-    if (!known.has(step)) known.set(step, compute(step / steps));
-    return known.get(step)!;
-  };
-}
-
-/** A local direction after the sky has made so many turns. */
-function turned([x, y, z]: Float64Array, turns: number): Float64Array {
-  const cosine = Math.cos(2 * Math.PI * turns), sine = Math.sin(2 * Math.PI * turns);
-  return Float64Array.of(x * cosine - y * sine, x * sine + y * cosine, z);
-}
-
 /** The altitudes of each event's star and of the Sun, from the sky at the nearest hour. */
 function altitudesAt(
   predictions: readonly Prediction[],
   directions: Float64Array,
-  { frame: { ephemeris, site }, density }: Observer,
-  { signal }: Control,
+  observer: Observer,
+  control: Control,
 ): Record<string, Float64Array> {
   const alt = new Float64Array(predictions.length), sunAlt = new Float64Array(predictions.length);
-  const skyAt = everyStep(24, (jd) => {
-    signal?.throwIfAborted();
-    const frame = new Frame(ephemeris, site, jd);
-    return { frame, sun: frame.body("Sun") };
-  });
+  const skyAt = skyByHour(observer, control), { density } = observer;
   predictions.forEach(({ star: { row }, jd }, k) => {
     const { frame, sun } = skyAt(jd), days = jd - frame.jd;
     const star = frame.stars(directions.subarray(3 * row, 3 * row + 3));

@@ -4,7 +4,10 @@ import type { Table } from "./table.ts";
 
 /** The star and site that `bjd` was given, or the star in a mission's header. */
 export function tableSight({ meta }: Table): Sight | undefined {
-  if (meta.sight) return meta.sight as unknown as Sight;
+  const { exposure } = meta;
+  if (meta.sight) {
+    return { ...meta.sight as unknown as Sight, ...typeof exposure === "number" && { exposure } };
+  }
   const header = { ...meta.primaryHeader as JsonObject, ...meta.header as JsonObject };
   const { RA_OBJ: ra, DEC_OBJ: dec } = header;
   return typeof ra === "number" && typeof dec === "number" ? { ra, dec } : undefined;

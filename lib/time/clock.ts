@@ -18,8 +18,14 @@ export interface Sight {
   readonly ra: number;
   /** ICRS declination in degrees. */
   readonly dec: number;
+  /** Proper motion to the east, along the sky, in mas/yr from the epoch 2000. */
+  readonly pmRa?: number;
+  /** Proper motion to the north, in mas/yr. */
+  readonly pmDec?: number;
   /** The observer, if not the Earth's centre. */
   readonly site?: GeodeticPlace;
+  /** The length of an exposure in days, if `bjd` was told it. */
+  readonly exposure?: number;
 }
 
 /** The system and zero of some times, as far as they are known. */

@@ -1,10 +1,10 @@
 // Times and velocities between the observer, the Sun and the barycentre. The star is at infinity:
-// parallax, proper motion and the Shapiro delay are left out.
+// parallax and the Shapiro delay are left out.
 import { AstroError } from "../base/errors.ts";
 import { DAY, DEGREE, GRAVITATION, SOLAR_MASS, SPEED_OF_LIGHT } from "../numeric/constants.ts";
 import type { GeodeticPlace } from "./clock.ts";
 import { ObserverPath } from "./earth.ts";
-import { tdbAhead, tdbAheadAtTdb } from "./scales.ts";
+import { J2000, tdbAhead, tdbAheadAtTdb } from "./scales.ts";
 import { type TimeSystem, timeSystemOf } from "./systems.ts";
 
 /** What some times are, and of which star they were taken from where. */
@@ -17,6 +17,10 @@ export interface TimeOptions {
   readonly ra?: number | ArrayLike<number>;
   /** ICRS declination in degrees, or one for each time. */
   readonly dec?: number | ArrayLike<number>;
+  /** Proper motion to the east, along the sky, in mas/yr from the epoch 2000 (default 0). */
+  readonly pmRa?: number;
+  /** Proper motion to the north, in mas/yr (default 0). */
+  readonly pmDec?: number;
   /** The observer (default: the Earth's centre). */
   readonly site?: GeodeticPlace;
 }
@@ -27,11 +31,13 @@ const EARLIEST = 2_378_496.5, LATEST = 2_524_593.5;
 const EARTH_GM = 3.986004e14;
 /** Each pass of the inversion gains a factor of 10⁴, and the first is within 0.05 s. */
 const PASSES = 2;
+const MILLIARCSECOND = DEGREE / 3.6e6;
 
 /** The light of one star, or of a star for each row, on its way to an observer. */
 class Sightline {
   readonly path: ObserverPath;
   readonly #direction = new Float64Array(3);
+  #isAimed = false;
 
   constructor(readonly options: TimeOptions, count: number) {
     const { ra, dec, site } = options;
@@ -44,15 +50,21 @@ class Sightline {
     this.path = new ObserverPath(site);
   }
 
-  /** Turns to the star of a row. */
-  aim(row: number): void {
-    const { ra, dec } = this.options;
-    if (row > 0 && typeof ra === "number" && typeof dec === "number") return;
-    const east = (typeof ra === "number" ? ra : ra![row]) * DEGREE;
-    const north = (typeof dec === "number" ? dec : dec![row]) * DEGREE;
-    this.#direction[0] = Math.cos(north) * Math.cos(east);
-    this.#direction[1] = Math.cos(north) * Math.sin(east);
-    this.#direction[2] = Math.sin(north);
+  /** Turns to the star of a row, where it is at a Julian date. */
+  aim(row: number, jd: number): void {
+    const { ra, dec, pmRa = 0, pmDec = 0 } = this.options;
+    const isStill = typeof ra === "number" && typeof dec === "number" && !pmRa && !pmDec;
+    if (isStill && this.#isAimed) return;
+    const alpha = (typeof ra === "number" ? ra : ra![row]) * DEGREE;
+    const delta = (typeof dec === "number" ? dec : dec![row]) * DEGREE;
+    const years = (jd - J2000) / 365.25;
+    const east = pmRa * years * MILLIARCSECOND, north = pmDec * years * MILLIARCSECOND;
+    const scale = 1 / Math.sqrt(1 + east * east + north * north);
+    const outward = Math.cos(delta) - north * Math.sin(delta);
+    this.#direction[0] = scale * (outward * Math.cos(alpha) - east * Math.sin(alpha));
+    this.#direction[1] = scale * (outward * Math.sin(alpha) + east * Math.cos(alpha));
+    this.#direction[2] = scale * (Math.sin(delta) + north * Math.cos(delta));
+    this.#isAimed = true;
   }
 
   /** The part towards the star of three components of a state, from `at` on. */
@@ -108,9 +120,9 @@ export function convertTimes(
   const converted = new Float64Array(times.length).fill(NaN);
   for (let k = 0; k < times.length; k++) {
     const jd = times[k] + zero;
-    line?.aim(k);
     if (Number.isNaN(jd)) continue;
     checkDate(jd, times[k], from);
+    line?.aim(k, jd);
     let seconds = line ? line.secondsToArrival(from, jd) : tdbAhead(from.scale, jd);
     if (Number.isNaN(seconds)) continue;
     const tdb = jd + seconds / DAY;
@@ -137,9 +149,9 @@ export function barycentricVelocities(
   const velocities = new Float64Array(times.length).fill(NaN);
   for (let k = 0; k < times.length; k++) {
     const jd = times[k] + zero;
-    line.aim(k);
     if (Number.isNaN(jd)) continue;
     checkDate(jd, times[k], from);
+    line.aim(k, jd);
     const tdb = jd + line.secondsToArrival(from, jd) / DAY;
     if (Number.isNaN(tdb)) continue;
     const utc = line.utcOf(tdb);

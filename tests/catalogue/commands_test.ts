@@ -13,7 +13,7 @@ Deno.test("star takes degrees, hours and sexagesimal text", async () => {
   for (const position of ["ra=150 dec=-10", "ra=10:00:00 dec=-10:00:00", "ra=10h dec=-600arcmin"]) {
     assertClose((await table(`star ${position} | ${ANDES}`)).numbers("alt"), 69.815756, 2e-4);
   }
-  await rejects(run('star "TX Del"'), /both ra= and dec=/);
+  await rejects(run('star "TX Del" ra=312'), /both ra= and dec=/);
 });
 
 Deno.test("a star that never sets has null for its setting in JSON", async () => {

@@ -6,6 +6,7 @@ import { formatError } from "../../dsl/runtime/diagnostics.ts";
 import { quietSession } from "../../dsl/runtime/session.ts";
 import { variablesFrom } from "../../dsl/shell/script.ts";
 import { jsonOf, textFor } from "../../dsl/shell/console.ts";
+import { ArchiveServer } from "../archives/server.ts";
 import { inFolder, ROOT } from "../support.ts";
 import { type Example, GROUPS } from "./examples.ts";
 
@@ -27,6 +28,8 @@ async function runExample({ place, language, text }: Example, folder: string) {
 
 const [group, filter = ""] = Deno.args, report = console.log;
 console.log = console.warn = console.table = () => {};
+const archives = new ArchiveServer();
+for (const [name, address] of Object.entries(archives.environment)) Deno.env.set(name, address);
 for (const example of await GROUPS[group as keyof typeof GROUPS]()) {
   if (!example.place.includes(filter)) continue;
   await inFolder(async (folder) => {
@@ -43,3 +46,4 @@ for (const example of await GROUPS[group as keyof typeof GROUPS]()) {
     Deno.chdir(ROOT);
   });
 }
+await archives.close();

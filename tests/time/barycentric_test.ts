@@ -111,3 +111,21 @@ Deno.test("what the times do not say is refused or warned of", async () => {
     /60 days cannot be right/,
   );
 });
+
+Deno.test("proper motion carries the star to where it is at each time", () => {
+  // Twenty years of 10″ to the north and to the east, where a degree of right ascension is half a degree.
+  const times = [2451545 + 20 * 365.25], drift = 200 / 3600;
+  const moving = barycentricVelocities(times, {
+    from: "JD_UTC",
+    ra: 30,
+    dec: 60,
+    pmRa: 1e4,
+    pmDec: 1e4,
+  });
+  const moved = barycentricVelocities(times, {
+    from: "JD_UTC",
+    ra: 30 + 2 * drift,
+    dec: 60 + drift,
+  });
+  assertClose(moving, moved, 0.1);
+});

@@ -1,6 +1,8 @@
+import { AstroError } from "../../../lib/base/errors.ts";
 import { type AngleKind, checkAngle, parseAngle } from "../../../lib/catalogue/sky/angles.ts";
 import { isTonight, julianDateOf } from "../../../lib/catalogue/sky/time.ts";
 import { arg, type Argument } from "../../runtime/argument.ts";
+import type { Call } from "../../runtime/command.ts";
 import { type Datum, toNumber, toText } from "../../runtime/datum.ts";
 
 /** The example catalogue, as the first stage of a pipeline. */
@@ -54,6 +56,45 @@ export const POSITION = {
 
 /** The position of one star. */
 export const STAR = {
+  target: arg.text("A name to look the position up by, in place of ra= and dec=; uses the network"),
   ra: angle("ICRS right ascension of the star", "right ascension"),
   dec: angle("ICRS declination of the star", "declination"),
 };
+
+interface Star {
+  readonly target?: string;
+  readonly ra?: number;
+  readonly dec?: number;
+}
+
+/** Refuses a name beside a position, and half of a position. */
+export function checkStar({ target, ra, dec }: Star): void {
+  if (target !== undefined && (ra ?? dec) !== undefined) {
+    throw new AstroError("Give either target= or ra= and dec=, not both");
+  }
+  if ((ra === undefined) !== (dec === undefined)) {
+    throw new AstroError("A position needs both ra= and dec=");
+  }
+}
+
+/** A call's arguments, with the position and the proper motion of its `target`. */
+export async function located<Args extends Star>(
+  { args, host, control }: Pick<Call, "host" | "control"> & { readonly args: Args },
+): Promise<Args> {
+  if (args.target === undefined) return args;
+  const { resolveName } = await import("../../../lib/archives/names.ts");
+  const { ra, dec, pmRa, pmDec, notes, warnings } = await resolveName(args.target, control);
+  for (const note of notes) host.note(note);
+  for (const warning of warnings) host.warn(warning);
+  return { ...args, ra, dec, pmRa, pmDec };
+}
+
+/** Names in quotes or in a list, or one in bare words: `HD 209458 b`. */
+export function targetNames(datum: Datum): string[] {
+  if (datum.type !== "list") return [toText(datum, "a name")];
+  const isBare = (item: Datum): boolean =>
+    item.type !== "list" && item.raw === toText(item, "a name");
+  const isOne = !datum.raw.startsWith("[") && datum.items.every(isBare) &&
+    !datum.items.some(({ raw }) => raw.includes(" "));
+  return isOne ? [datum.items.map(({ raw }) => raw).join(" ")] : datum.items.flatMap(targetNames);
+}

@@ -3,7 +3,7 @@ import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";
 import { type Datum, toText } from "../../runtime/datum.ts";
-import { AIR, angle, EXAMPLE, moment, PLACE, POSITION } from "./arguments.ts";
+import { AIR, angle, EXAMPLE, located, moment, PLACE, POSITION, STAR } from "./arguments.ts";
 
 /** Names in quotes, or in bare words: `RR Lyr`, `RR Lyr TX Del`, `"RR Lyr" "TX Del"`. */
 async function toNames(datum: Datum): Promise<string[]> {
@@ -77,17 +77,21 @@ export const commands: Command[] = [
     ],
     args: {
       name: arg.custom({ ...NAMES, summary: "A star of the table as the centre" }, toNames).rest(),
+      target: STAR.target,
       ra: angle("J2000 right ascension of the centre", "right ascension"),
       dec: angle("J2000 declination of the centre", "declination"),
       radius: arg.number("Greatest separation", { unit: "deg", min: 0, max: 180 }).required(),
       ...POSITION,
     },
-    check({ name, ra, dec }) {
+    check({ name = [], target, ra, dec }) {
       const coordinates = [ra, dec].filter((angle) => angle !== undefined).length;
-      if (name ? name.length === 1 && coordinates === 0 : coordinates === 2) return;
-      throw new AstroError("cone needs one centre", "Give a star's name, or both ra= and dec=");
+      const names = name.length + (target === undefined ? 0 : 1);
+      if (names > 0 ? names === 1 && coordinates === 0 : coordinates === 2) return;
+      const hint = "Give a star of the table, target=NAME, or both ra= and dec=";
+      throw new AstroError("cone needs one centre", hint);
     },
-    async run(table: Table, { args: { name, ra, dec, radius, raColumn, decColumn } }) {
+    async run(table: Table, call) {
+      const { name, ra, dec, radius, raColumn, decColumn } = await located(call);
       const { coneSearch } = await import("../../../lib/catalogue/cone.ts");
       const center = name?.[0] ?? { ra: ra!, dec: dec! };
       return coneSearch(table, center, radius, { raColumn, decColumn });

@@ -6,10 +6,10 @@ import { siteTable } from "../../../lib/catalogue/sky/sites.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg, type Argument } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";
-import { datumOf } from "../../runtime/datum.ts";
+import { datumOf, toTexts } from "../../runtime/datum.ts";
 import { PLOT_ARGUMENTS, plotCommand } from "../declare.ts";
 import { commands as plotCommands } from "../plot.ts";
-import { AIR, EXAMPLE, moment, PLACE, POSITION, toAngle } from "./arguments.ts";
+import { AIR, EXAMPLE, moment, PLACE, POSITION, targetNames, toAngle } from "./arguments.ts";
 
 const TX_DEL = 'star ra=20:50:12.7 dec=+03:39:08 name="TX Del"';
 const MOTION = arg.boolean("Whether to apply the table's proper motions (default false)");
@@ -59,25 +59,36 @@ export const commands: Command[] = [
   command({
     name: "star",
     output: "table",
-    summary: "Make a table of stars from their J2000 positions",
+    summary: "Make a table of stars from their J2000 positions, or from their names",
     details: "A plain number is in degrees. 20:50:12.7 and 20h50m12.7s are right ascensions in " +
-      "hours. To find a star by name, read a catalogue first: gcvs FILE | star NAME.",
-    examples: [TX_DEL, "star ra=[279.23,37.95] dec=[38.78,89.26] name=[Vega,Polaris]"],
+      "hours. A name without a position is looked up on the network. To find a star in a " +
+      "catalogue, read that first: gcvs FILE | star NAME.",
+    examples: [
+      TX_DEL,
+      "star ra=[279.23,37.95] dec=[38.78,89.26] name=[Vega,Polaris]",
+      "star WASP-43",
+    ],
     args: {
       ra: angles("Right ascension, or a list", "right ascension"),
       dec: angles("Declination, or a list", "declination"),
-      name: arg.texts("What to call each star").rest(),
+      name: arg.datum("What to call each star, or the names to look up", "names").aliases("target")
+        .rest(),
     },
-    isPure: true,
-    run(_: undefined, { args: { ra, dec, name } }) {
-      if (!ra || !dec) {
-        const hint = "To find a star by name, read a catalogue first: gcvs FILE | star NAME";
-        throw new AstroError("star needs both ra= and dec=", hint);
+    check({ ra, dec, name }) {
+      if (ra || dec ? !ra || !dec : !name) {
+        throw new AstroError("star needs both ra= and dec=, or a name to look up");
       }
-      if (dec.length !== ra.length || (name && name.length !== ra.length)) {
+      if (ra && (dec!.length !== ra.length || (name && toTexts(name).length !== ra.length))) {
         throw new AstroError("ra, dec and name must have as many values each");
       }
-      return starTable(ra.map((_, k) => ({ ra: ra[k], dec: dec[k], name: name?.[k] })));
+    },
+    async run(_: undefined, { args: { ra, dec, name }, control }) {
+      if (!ra || !dec) {
+        const { resolveStars } = await import("../../../lib/archives/names.ts");
+        return resolveStars(targetNames(name!), control);
+      }
+      const names = name ? toTexts(name) : [];
+      return starTable(ra.map((_, k) => ({ ra: ra[k], dec: dec[k], name: names[k] })));
     },
   }),
   command({

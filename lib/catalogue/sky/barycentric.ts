@@ -22,7 +22,12 @@ export interface SightOptions extends Pick<ObserverOptions, "site" | "lat" | "lo
 }
 
 /** Options of `withBjd` and `withBerv`. The position defaults to the table's own. */
-export interface BarycentricOptions extends SightOptions, StampOptions, PositionColumns {}
+export interface BarycentricOptions extends SightOptions, StampOptions, PositionColumns {
+  /** Proper motion to the east, along the sky, in mas/yr from the epoch 2000. */
+  readonly pmRa?: number;
+  /** Proper motion to the north, in mas/yr. */
+  readonly pmDec?: number;
+}
 
 /** The position that the options give, in degrees, if they give one. */
 export function statedPosition({ ra, dec }: SightOptions): { ra: number; dec: number } | undefined {
@@ -42,22 +47,32 @@ export function statedSite(options: SightOptions): GeodeticPlace | undefined {
   return { lat, lon, elevation };
 }
 
-type Geometry = Pick<TimeOptions, "ra" | "dec" | "site"> & Partial<Messages>;
+type Geometry = Pick<TimeOptions, "ra" | "dec" | "pmRa" | "pmDec" | "site"> & Partial<Messages>;
 
 function geometryOf(table: Table, options: BarycentricOptions): Geometry {
   const known = tableSight(table), site = statedSite(options) ?? known?.site;
   const hasColumns = (options.raColumn ?? options.decColumn) !== undefined;
-  const position = statedPosition(options) ?? (hasColumns ? undefined : known);
-  if (position) return { ra: position.ra, dec: position.dec, site };
+  const stated = statedPosition(options), { pmRa, pmDec } = options;
+  if (stated) return { ...stated, pmRa, pmDec, site };
+  if (known && !hasColumns) return { ...known, site };
   if (!hasPositions(table, options)) return { site };
   const notes = ["Took the star's position from the table's columns"];
   return { ...positionsOf(table, options), site, notes };
 }
 
 /** What later commands may take from `meta` in place of a position and a site. */
-function recordOf({ ra, dec, site }: Geometry): JsonObject {
+function recordOf({ ra, dec, pmRa, pmDec, site }: Geometry): JsonObject {
   const isOneStar = typeof ra === "number" && typeof dec === "number";
-  return isOneStar ? { sight: { ra, dec, ...site && { site: { ...site } } } } : {};
+  return isOneStar
+    ? {
+      sight: {
+        ra,
+        dec,
+        ...(pmRa ?? pmDec) !== undefined && { pmRa, pmDec },
+        ...site && { site: { ...site } },
+      },
+    }
+    : {};
 }
 
 /** The table with the column of `stamps` under a name that tells its system, and neither of `taken`. */
@@ -104,7 +119,7 @@ export function withBjd(
   const place = from.place === to.place || geometry.site ? "" : ", for the Earth's centre";
   const note = from.name === to.name
     ? `The times are ${to.name} already`
-    : `Converted ${stamps.column} from ${from.name} to ${to.name}${place}` +
+    : `Converted the times from ${from.name} to ${to.name}${place}` +
       (row < 0 ? "" : `: ${change < 0 ? "" : "+"}${change.toFixed(2)} s at the first row`);
   const isUnchanged = stamps.column === to.column && from.name === to.name && isAsWritten &&
     zero === (to.zero ?? 0);
