@@ -3,6 +3,7 @@ import { deepStrictEqual, equal, match, notDeepStrictEqual, ok } from "node:asse
 import { type Figure, renderHtml, saveFigure } from "../lib/plot/mod.ts";
 import { linspace } from "../lib/numeric/arrays.ts";
 import { assertClose, inFolder } from "../tests/support.ts";
+import { output, seenInChromium } from "./programs.ts";
 
 const MARKUP = "</script><script>window.wasRun = true</script><!--";
 
@@ -32,15 +33,6 @@ function fitFigure(count: number): Figure {
   };
 }
 
-async function output(program: string, args: string[]) {
-  const { success, stdout, stderr } = await new Deno.Command(program, {
-    args,
-    signal: AbortSignal.timeout(120_000),
-  }).output();
-  ok(success, new TextDecoder().decode(stderr));
-  return new TextDecoder().decode(stdout);
-}
-
 /** Runs in the page: points at the lone marker, zooms, pans and resets, as a mouse would. */
 const READER = `<script>(async () => {
   const failures = [], pause = () => new Promise((resolve) => setTimeout(resolve, 200));
@@ -48,8 +40,8 @@ const READER = `<script>(async () => {
   addEventListener("securitypolicyviolation", (event) => failures.push(event.blockedURI));
   while (figure.dataset.state !== "ready") await pause();
   const corner = views[0].container().getBoundingClientRect(), { left, top } = views[0].padding();
-  const x = corner.left + left + views[0].scale("x")(2457005);
-  const y = corner.top + top + views[0].scale("y")(1.05);
+  const x = corner.left + (left + views[0].scale("x")(2457005)) * panels[0].scale;
+  const y = corner.top + (top + views[0].scale("y")(1.05)) * panels[0].scale;
   const send = async (Kind, type, dx, dy, more) => {
     const place = { clientX: x + dx, clientY: y + dy, bubbles: true, cancelable: true, ...more };
     document.elementFromPoint(x + dx, y + dy).dispatchEvent(new Kind(type, place));
@@ -73,23 +65,14 @@ const READER = `<script>(async () => {
   document.body.textContent = "SEEN " + encodeURIComponent(JSON.stringify(seen));
 })()</script>`;
 
-for (const count of [200, 200_000]) {
-  Deno.test(`a page of ${count} points zooms, pans and has tooltips with no network`, () =>
+for (const [count, fontSize] of [[200], [200_000], [200, 14]]) {
+  Deno.test(`a page of ${count} points${fontSize ? " in large type" : ""} zooms, pans and has tooltips with no network`, () =>
     inFolder(async (folder) => {
-      Deno.writeTextFileSync(`${folder}/page.html`, await renderHtml(fitFigure(count)) + READER);
-      const page = await output("chromium", [
-        "--headless",
-        "--no-sandbox",
-        "--disable-gpu",
-        "--disable-background-networking",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-        `--user-data-dir=${folder}/profile`,
-        "--window-size=1000,900",
-        "--virtual-time-budget=20000",
-        "--dump-dom",
-        `file://${folder}/page.html`,
-      ]);
-      const seen = JSON.parse(decodeURIComponent(/SEEN (%[^<\s]+)/.exec(page)![1]));
+      Deno.writeTextFileSync(
+        `${folder}/page.html`,
+        await renderHtml({ ...fitFigure(count), fontSize }) + READER,
+      );
+      const seen = await seenInChromium(folder, "page.html");
       deepStrictEqual([seen.failures, seen.requests, seen.wasRun, seen.title], [
         [],
         [],

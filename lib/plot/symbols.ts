@@ -104,7 +104,7 @@ export const NOISE_SYMBOLS: Symbols = {
 
 /** A symbol with a further subscript on its first factor: `a_b/R_\star`, `u_{1,g}`. */
 function subscripted(symbol: string, suffix: string): string {
-  const [, stem, script, rest] = /^(.*?)(?:_([^/ ]+))?((?:\/R| \\sin).*)?$/.exec(symbol)!;
+  const [, stem, script, rest] = /^(.*?)(?:_([^/ ]+))?((?:\/[RF]| \\sin).*)?$/.exec(symbol)!;
   const scripts = [script?.replace(/^\{(.*)\}$/, "$1"), `\\mathrm{${suffix.replaceAll("_", ",")}}`];
   return `${stem}_{${scripts.filter(Boolean).join(",")}}${rest ?? ""}`;
 }

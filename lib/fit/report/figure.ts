@@ -91,8 +91,9 @@ function columnOf(group: readonly Part[], view: View, scene: Scene): Panel[] {
 }
 
 function titleOf([first, ...rest]: readonly Part[]): string {
-  if (rest.length === 0) return first.title;
-  return literal([counted(rest.length + 1, "set"), first.set.band].filter(Boolean).join(" in "));
+  const name = rest.length > 0 ? counted(rest.length + 1, "set") : first.title,
+    { band } = first.set;
+  return band && band !== name ? `${name} in ${literal(band)}` : name;
 }
 
 /** Whether the groups see one event in different quantities, as a transit's light and velocities do. */
