@@ -5,7 +5,14 @@ import { piecewise, smoothStep } from "./approximation.ts";
 import type { Cover, CoverStore } from "./eclipse_nodes.ts";
 import { fieldCover, visibleCap } from "./occultation.ts";
 import { capFlux, fieldFlux } from "./rotation.ts";
-import { type Cap, type Darkening, dot, type Field, litCap, type Surface } from "../maps/surface.ts";
+import {
+  type Cap,
+  type Darkening,
+  dot,
+  type Field,
+  litCap,
+  type Surface,
+} from "../maps/surface.ts";
 import type { Passage, Track } from "./track.ts";
 
 /** A flux, in units of the star's, at a phase from 0 to 1. */

@@ -6,7 +6,14 @@ import { gaussLegendre, type QuadratureRule } from "../../../numeric/quadrature.
 import { findRoot } from "../../../numeric/roots.ts";
 import { clusteredRule, smoothStep } from "./approximation.ts";
 import { Cover } from "./eclipse_nodes.ts";
-import { type Cap, type Darkening, dot, type Field, TERMINATOR, type Vector } from "../maps/surface.ts";
+import {
+  type Cap,
+  type Darkening,
+  dot,
+  type Field,
+  TERMINATOR,
+  type Vector,
+} from "../maps/surface.ts";
 
 /** The star in front of the planet. Lengths are in planet radii. */
 export interface Overlap {

@@ -89,7 +89,9 @@ function angstroms(header: Hdu["header"], folder: string, flux: Float64Array): F
     return header.text("CTYPE1").endsWith("LOG") ? axis.map(Math.exp) : axis;
   }
   // The high-resolution spectra share one file of wavelengths.
-  const path = [".", "..", "../../.."].map((up) => `${folder}/${up}/${WAVELENGTH_FILE}`).find(exists);
+  const path = [".", "..", "../../.."].map((up) => `${folder}/${up}/${WAVELENGTH_FILE}`).find(
+    exists,
+  );
   if (path) return readArray(path)[0];
   throw header.fault(`it has no CRVAL1 and CDELT1, and there is no ${WAVELENGTH_FILE} beside it`);
 }
