@@ -110,6 +110,18 @@ export class Likelihood {
     return logDeterminant;
   }
 
+  /** The sum of the squares of `whiten`'s terms and of what it returns. `scratch` has room for the terms. */
+  deviance(values: Values, scratch: Float64Array): number {
+    const { noise, set: { objective = "chi2", data: { y }, curve: { relative }, names } } = this;
+    if (objective !== "chi2" || !noise.deviance) {
+      const terms = scratch.subarray(0, this.length), rest = this.whiten(values, terms);
+      return rest + dot(terms, terms);
+    }
+    return this.#trends.length > 0
+      ? noise.deviance(y, 1, this.prediction(values, scratch.subarray(0, this.length)), values)
+      : noise.deviance(y, relative ? values[names.scale] : 1, this.curve(values), values);
+  }
+
   /** The part of −2 ln L that no value changes. An objective of the caller's own is taken as whole. */
   get constant(): number {
     const { objective, data: { y, limits } } = this.set;

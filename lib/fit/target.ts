@@ -104,17 +104,21 @@ export function targetOf(model: Model): Target {
     const values = { ...own.base };
     for (let k = 0; k < x.length; k++) values[free[k]] = x[k];
     if (model.definition.admit?.(values, free) || !own.complete(values)) return -Infinity;
-    let cost = own.cost(values) + constant;
+    let cost = own.deviance(values) + constant;
     // The objective holds the normal priors, which for a free parameter belong in `logPrior`.
     for (const { k, mean, sigma } of normals) cost -= ((x[k] - mean) / sigma) ** 2;
     return -cost / 2;
   };
   return {
     dimensions: free.length,
-    logLikelihood: logOf(problem, problem.omittedDeviance(model.values)),
+    logLikelihood: logOf(problem, sum(problem.sets.map(({ constant }) => constant))),
     logRestriction: logOf(new Problem(model, free, model.values, []), 0),
     logPrior: (x) => sum(densities.map((density, k) => density.logDensity(x[k]))),
-    fromUnitCube: (u) => u.map((share, k) => densities[k].quantile(share)),
+    fromUnitCube(u) {
+      const x = new Float64Array(u.length);
+      for (let k = 0; k < x.length; k++) x[k] = densities[k].quantile(u[k]);
+      return x;
+    },
     toUnitCube: (x) => x.map((value, k) => densities[k].share(value)),
   };
 }

@@ -163,8 +163,8 @@ export interface DataComparison {
   readonly window?: Stretch;
   /** The degree of a polynomial in x that each window has for its baseline. It is integrated out. */
   readonly local?: number;
-  /** Adds a Gaussian process: exponential, Matérn-3/2, or a damped oscillator. */
-  readonly gp?: "exponential" | "matern32" | "sho";
+  /** Adds a Gaussian process: exponential, Matérn-3/2, a damped oscillator, or one of two for a star's rotation. */
+  readonly gp?: "exponential" | "matern32" | "sho" | "rotation" | "quasiperiodic";
 }
 
 /** Data, the curve that should describe them, and how the two are compared. */

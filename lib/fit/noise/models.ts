@@ -12,6 +12,8 @@ import { JITTER } from "./jitter.ts";
 import { MATERN32 } from "./matern32.ts";
 import type { Kernel, Measured, Noise, WhiteRule } from "./noise.ts";
 import { ProcessNoise } from "./process.ts";
+import { QUASIPERIODIC } from "./quasiperiodic.ts";
+import { ROTATION } from "./rotation.ts";
 import { SCATTER } from "./scatter.ts";
 import { SHO } from "./sho.ts";
 import { STATED_ERRORS, WhiteNoise } from "./white.ts";
@@ -21,6 +23,8 @@ export const KERNELS: Readonly<Record<NonNullable<DataComparison["gp"]>, Kernel>
   exponential: EXPONENTIAL,
   matern32: MATERN32,
   sho: SHO,
+  rotation: ROTATION,
+  quasiperiodic: QUASIPERIODIC,
 };
 
 function whiteRuleOf({ data, objective, jitter, rescale }: Measured & DataComparison): WhiteRule {

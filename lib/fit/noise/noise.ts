@@ -10,6 +10,8 @@ export interface Noise {
   readonly isWhite: boolean;
   /** Turns residuals into terms whose squares sum to χ², in place, and returns ln det K. */
   whiten(residuals: Float64Array, values: Values): number;
+  /** χ² + ln det K of y − factor × curve, if there is a quicker way to that than to whiten. */
+  deviance?(y: Float64Array, factor: number, curve: Float64Array, values: Values): number;
   /** Each point's variance, given the points before it. Their product is det K. Read only. */
   pivots(values: Values): Float64Array;
   /** The variance of each point's white noise. Read only. */
@@ -37,7 +39,23 @@ export interface WhiteRule {
 export interface Kernel {
   readonly names: readonly string[];
   parameters(measured: Measured): Parameter[];
+  /** The oscillator that it is, or else the one that is most like it. */
   oscillator(own: readonly number[]): Oscillator;
+  /** If it is no single oscillator: its factor at ascending places, afresh at each row in `breaks`. */
+  factor?(x: Float64Array, breaks: readonly number[]): Factor;
+}
+
+/** K = L D Lᵀ, where K is a kernel at some places, plus a diagonal. */
+export interface Factor {
+  /** D. */
+  readonly pivots: Float64Array;
+  readonly logDeterminant: number;
+  /** Factors the matrix for the kernel's values `own`. */
+  update(own: readonly number[], variances: Float64Array): void;
+  /** Turns r into D^−½ L⁻¹ r, in place. */
+  whiten(residuals: Float64Array): void;
+  /** Turns whitened terms z into L⁻ᵀ D^−½ z, in place. */
+  whitenTransposed(terms: Float64Array): void;
 }
 
 /** Remembers the values that some work was done for, so that it is redone only when they change. */

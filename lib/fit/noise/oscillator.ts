@@ -14,7 +14,7 @@ export interface Oscillator {
 }
 
 /** Writes the 2 × 2 matrix that carries position and velocity across `step`. */
-function propagator({ omega, quality }: Oscillator, step: number, into: Float64Array): void {
+export function propagator({ omega, quality }: Oscillator, step: number, into: Float64Array): void {
   if (quality === 0) {
     into[0] = Math.exp(-omega * step);
     into[2] = -omega * into[0];

@@ -3,7 +3,7 @@ import { differences, median } from "../../numeric/statistics.ts";
 import { openingOf, scatterOf, spreadOf } from "../data/scales.ts";
 import type { Parameter, Values } from "../model/definition.ts";
 import { logUniform } from "../model/transforms.ts";
-import { type Kernel, type Measured, type Noise, Watched } from "./noise.ts";
+import { type Factor, type Kernel, type Measured, type Noise, Watched } from "./noise.ts";
 import { ProcessFactor } from "./oscillator.ts";
 
 /** A process's size, and its time scale, which lies between half a step and ten spans of the data. */
@@ -23,24 +23,38 @@ export function processParameters({ curve, data }: Measured, timeScale: string):
   }];
 }
 
+/** The factor of a kernel that is one oscillator. */
+function oscillatorFactor(kernel: Kernel, factor: ProcessFactor): Factor {
+  return {
+    pivots: factor.pivots,
+    get logDeterminant(): number {
+      return factor.logDeterminant;
+    },
+    update: (own, variances) => void factor.update(kernel.oscillator(own), variances),
+    whiten: (residuals) => factor.whiten(residuals),
+    whitenTransposed: (terms) => factor.whitenTransposed(terms),
+  };
+}
+
 /** Noise with a correlated part. It keeps its factor while its parameters stay. */
 export class ProcessNoise implements Noise {
   readonly isWhite = false;
   readonly names: readonly string[];
   readonly #watched: Watched;
-  readonly #factor: ProcessFactor;
+  readonly #factor: Factor;
 
   /** The process starts afresh at each of the rows in `breaks`. */
   constructor(
     x: Float64Array,
     private readonly white: Noise,
-    private readonly kernel: Kernel,
+    kernel: Kernel,
     kernelNames: readonly string[],
-    breaks?: readonly number[],
+    breaks: readonly number[] = [],
   ) {
     this.names = [...kernelNames, ...white.names];
     this.#watched = new Watched(this.names);
-    this.#factor = new ProcessFactor(x, breaks);
+    this.#factor = kernel.factor?.(x, breaks) ??
+      oscillatorFactor(kernel, new ProcessFactor(x, breaks));
   }
 
   whiten(residuals: Float64Array, values: Values): number {
@@ -58,13 +72,17 @@ export class ProcessNoise implements Noise {
   }
 
   correlatedPart(residuals: Float64Array, values: Values): Float64Array {
-    const variances = this.variances(values);
-    return this.#factorAt(values).solve(residuals).map((z, k) => residuals[k] - variances[k] * z);
+    const variances = this.variances(values),
+      factor = this.#factorAt(values),
+      solved = residuals.slice();
+    factor.whiten(solved);
+    factor.whitenTransposed(solved);
+    return solved.map((z, k) => residuals[k] - variances[k] * z);
   }
 
-  #factorAt(values: Values): ProcessFactor {
+  #factorAt(values: Values): Factor {
     if (this.#watched.changes(values)) {
-      this.#factor.update(this.kernel.oscillator(this.#watched.own), this.variances(values));
+      this.#factor.update(this.#watched.own, this.variances(values));
     }
     return this.#factor;
   }

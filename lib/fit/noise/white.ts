@@ -53,6 +53,21 @@ export class WhiteNoise implements Noise {
     return this.#logDeterminant;
   }
 
+  /** One pass, with no roots. The product of the variances is emptied before it leaves a double's range. */
+  deviance(y: Float64Array, factor: number, curve: Float64Array, values: Values): number {
+    const variances = this.variances(values);
+    let total = 0, product = 1;
+    for (let k = 0; k < y.length; k++) {
+      const residual = y[k] - factor * curve[k], variance = variances[k];
+      total += residual * residual / variance;
+      product *= variance;
+      if (product > 1e-150 && product < 1e150) continue;
+      total += Math.log(product);
+      product = 1;
+    }
+    return total + Math.log(product);
+  }
+
   correlatedPart(): undefined {
     return undefined;
   }

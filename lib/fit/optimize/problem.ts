@@ -160,6 +160,24 @@ export class Problem {
     return this.fill(values, terms) ? this.total(terms) : Infinity;
   }
 
+  /** The objective with every ln det in it, by the quickest way. A sampler needs no terms. */
+  deviance(values: Values): number {
+    const scratch = this.#scratch ??= new Float64Array(this.squares + 1);
+    try {
+      const known = this.#needsDerived ? this.#withDerived(values) : values;
+      let total = this.#penalty(known);
+      if (total === Infinity) return total;
+      for (const set of this.sets) total += set.deviance(values, scratch);
+      for (const { name, mean, sigma } of this.#normals) {
+        total += ((known[name] - mean) / sigma) ** 2;
+      }
+      return Number.isFinite(total) ? total : Infinity;
+    } catch (error) {
+      if (error instanceof AstroError) return Infinity;
+      throw error;
+    }
+  }
+
   /** The part of −2 ln L that the objective leaves out, as no free parameter changes it. */
   omittedDeviance(values: Values): number {
     return sum(this.sets.map((set, k) => {

@@ -55,7 +55,7 @@ export class Density {
       total += this.#priors[k]?.(value) ?? 0;
     }
     if (!problem.complete(values) || model.definition.admit?.(values, free)) return -Infinity;
-    total -= problem.cost(values) / 2;
+    total -= problem.deviance(values) / 2;
     return Number.isFinite(total) ? total : -Infinity;
   }
 }

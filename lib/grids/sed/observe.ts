@@ -87,7 +87,7 @@ export function observeSed(
   for (const band of bands) {
     const rows = rowsOfBand(band, sed, matched), label = sed.texts("band")[rows[0]];
     if (rows.length === 0) warnings.push(`No point of ${source} matches the band ${band.name}`);
-    if (rows.every((row) => limit[row])) continue;
+    if (rows.length === 0) continue;
     const point = `The point at ${formatNumber(x[rows[0]], 4)} um${label && ` (${label})`}`;
     const fault = coverageFault(band, nodes);
     if (fault) warnings.push(`${point} is taken at that wavelength alone: ${fault}`);
@@ -97,8 +97,7 @@ export function observeSed(
       if (!fault) x[row] = band.pivot;
     }
   }
-  const measured = indicesWhere(sed.length, (row) => !limit[row]);
-  const rows = sortIndices(measured.filter((row) => isCovered(nodes, x[row])), x);
+  const rows = sortIndices(indicesWhere(sed.length, (row) => isCovered(nodes, x[row])), x);
   const range = `${formatNumber(nodes[0])}..${formatNumber(nodes.at(-1)!)} um`;
   if (rows.length === 0) {
     throw new AstroError(
@@ -106,18 +105,16 @@ export function observeSed(
       "Check its wavelength unit",
     );
   }
-  if (measured.length < sed.length) {
-    notes.push(`Left out ${counted(sed.length - measured.length, "upper limit")}`);
-  }
-  if (rows.length < measured.length) {
+  if (rows.length < sed.length) {
     warnings.push(
-      `Left out ${counted(measured.length - rows.length, "point")} beyond the grid's ${range}`,
+      `Left out ${counted(sed.length - rows.length, "point")} beyond the grid's ${range}`,
     );
   }
   return {
     x: take(x, rows),
     y: take(sed.numbers("flux"), rows),
     error: take(sed.numbers("error"), rows),
+    limits: take(limit, rows).map((flag) => flag ? -1 : 0),
     regressors: new Map(),
     xQuantity: { name: "wavelength", unit: "um" },
     yQuantity: { name: "flux", unit: FLUX_UNIT },

@@ -40,7 +40,7 @@ function flagsOf(
 
 /**
  * An observed SED from any table, in ascending wavelength: `wavelength` (µm), `flux` and `error`
- * (erg/s/cm²/µm), `band` (the filter's name) and `limit` (1 for an upper limit, which no fit uses).
+ * (erg/s/cm²/µm), `band` (the filter's name) and `limit` (1 for an upper limit).
  */
 export function sedFromTable(table: Table, options: SedOptions = {}): Table {
   const { assume = 0.1, floor = 0 } = options, source = sourceOf(table);

@@ -53,7 +53,7 @@ Deno.test("a flux that is not positive is bridged from its neighbours, with a wa
   match(model.warnings.join(), /bridge/);
 });
 
-Deno.test("a point is fitted through its band, and limits and points beyond the grid are left out", () => {
+Deno.test("a point is fitted through its band, a limit is kept, and points beyond the grid are left out", () => {
   const star = { ...STAR, sig: 0, dist: 10, ebv: 0 },
     bands = [makeBandpass("2MASS-H", [1, 2], [1, 1])];
   const table = new Table({
@@ -67,7 +67,9 @@ Deno.test("a point is fitted through its band, and limits and points beyond the 
   assertRelative(model.evaluate(model.definition.sets![0].data.x), [
     exactFlux(star, 0.5),
     exactFlux(star, 1) / 3,
+    exactFlux(star, 3),
   ], 2e-5);
+  deepEqual([...model.definition.sets![0].data.limits!], [0, 0, -1]);
   match(
     [...model.notes, ...model.warnings].join(),
     /through the band 2MASS-H.*1 upper limit.*1 point beyond/,
@@ -109,9 +111,10 @@ sharedTest(
   async () => {
     const grid = await readGrid(shared("reference/beatlas/xdr/real_broadband.xdr"));
     const sed = await readSed(shared("data/beatlas/alpha_Ara/alpha+Arae.sed.dat"), { floor: 0.05 });
-    const fit = fitModel(new GridModel(grid), sed),
+    const fit = fitModel(new GridModel(grid), sed, { limits: false }),
       { x, y, error } = fit.model.definition.sets![0].data;
     deepEqual([fit.points, fit.converged], [15, true]);
+    equal(fitModel(new GridModel(grid), sed).points, 17);
     for (let row = 0; row < grid.length; row++) {
       const node = Object.fromEntries(
         grid.axes.map(({ name }) => [name, grid.parameters[name][row]]),

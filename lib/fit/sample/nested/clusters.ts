@@ -112,7 +112,7 @@ function leavesOf(whole: Cluster, random: Random, depth: number): Cluster[] {
 }
 
 /** One turn of expectation and maximisation, which lets neighbouring components overlap. */
-function blended(components: readonly Component[], members: readonly Member[]): Component[] {
+export function blended(components: readonly Component[], members: readonly Member[]): Component[] {
   const mixture = new Mixture(components), shares = mixture.weights.slice();
   const groups = components.map((): Member[] => []);
   for (const { z, weight } of members) {

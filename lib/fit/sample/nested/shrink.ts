@@ -3,8 +3,9 @@ import { AstroError } from "../../../base/errors.ts";
 import { checkLimit, LIMITS } from "../../../base/limits.ts";
 import { clamp, concatenate } from "../../../numeric/arrays.ts";
 import type { Random } from "../../../numeric/random.ts";
-import { fitMixture } from "./clusters.ts";
+import { blended, fitMixture } from "./clusters.ts";
 import type { Crew } from "./crew.ts";
+import type { Component } from "./mixture.ts";
 import { logit, logSum, type Point, sharesOf, type Weighted } from "./surface.ts";
 import { RESULT, type Rules } from "./walk.ts";
 
@@ -25,15 +26,18 @@ export interface Shrunk {
 
 const REPLACED = 0.25;
 /** It ends once the live points can add at most this share to the evidence. */
-const REMAINDER = 0.02;
+const REMAINDER = 0.05;
 /** Draws from the prior, for each live point, in which to find likelihoods above 0. */
 const MOST_DRAWS = 2000;
 /** Walks are made long enough to travel this share of the squared distance between independent points. */
 const TRAVEL = 0.7;
+/** The mixture is fitted afresh in one round of this many. In the others it only follows the points. */
+const FRESH_EVERY = 3;
 /** The share of local moves that should be taken. */
 const ACCEPTANCE = 0.3;
-/** The fewest steps of a walk, and the most for each dimension. */
-const LEAST_STEPS = 8, MOST_STEPS = 40;
+/** The fewest steps of a walk, and the most that each dimension adds. Among modes that share a
+ * component no walk travels far enough, and the draws at the end mend what short ones leave. */
+const LEAST_STEPS = 5, MORE_STEPS = 4;
 
 /** The label of a fresh point: exponential, so that the share e^−label of a plateau ranks above it. */
 const freshLabel = (random: Random): number => -Math.log(1 - random.uniform());
@@ -87,7 +91,11 @@ function nextPace({ steps, length }: Pace, tallies: readonly Float64Array[], n: 
   const local = total(RESULT.localTaken) / (total(RESULT.localTried) || 1);
   const independent = total(RESULT.independentTaken) / (total(RESULT.independentTried) || 1);
   return {
-    steps: clamp(Math.round(steps * Math.min(2, Math.sqrt(needed))), LEAST_STEPS, MOST_STEPS * n),
+    steps: clamp(
+      Math.round(steps * Math.min(2, Math.sqrt(needed))),
+      LEAST_STEPS,
+      LEAST_STEPS + MORE_STEPS * n,
+    ),
     independence: clamp(4 * independent, 0.15, 0.7),
     length: clamp(length * Math.exp(2 * (local - ACCEPTANCE)), 1e-3, 1),
   };
@@ -110,7 +118,7 @@ export async function shrink(crew: Crew, count: number, random: Random): Promise
     });
     lnZ = logSum([lnZ, ...shells.map(({ lnWeight }) => lnWeight)]);
   };
-  while (true) {
+  for (let round = 0, components: Component[] = [];; round++) {
     live.sort((a, b) => a.lnL - b.lnL || a.label - b.label);
     const gap = live[count - 1].lnL + lnX - lnZ - Math.log(REMAINDER);
     if (gap < 0) break;
@@ -124,7 +132,10 @@ export async function shrink(crew: Crew, count: number, random: Random): Promise
     // Moves are shaped by other points than those that start the walks, or they would be biased.
     const starts = survivors.slice(0, batch), others = survivors.slice(batch);
     const guides = [...others, ...dead.slice(-Math.ceil(batch * clamp(n / 6, 0.5, 4)))];
-    const components = fitMixture(guides.map(({ z }) => ({ z, weight: 1 })), 1, random);
+    const members = guides.map(({ z }) => ({ z, weight: 1 }));
+    components = round % FRESH_EVERY
+      ? blended(components, members)
+      : fitMixture(members, 1, random);
     if (components.length === 0) {
       throw new AstroError(
         "The live points have collapsed: the likelihood is far narrower than the prior, or has no peak",
