@@ -8,7 +8,9 @@ import {
   CALLABLE_NAMES,
   checkArity,
   FUNCTION_NAMES,
+  isText,
   type Operand,
+  type Summarizer,
 } from "./expression_functions.ts";
 import { mathjsWithUnits } from "./units.ts";
 
@@ -31,6 +33,11 @@ const CONSTANTS = new Map<string, Operand>([
 
 const FOREIGN_SPELLINGS = new Map([["&&", "and"], ["||", "or"], ["**", "^"], ["$$", "one $"]]);
 
+/** A whole number that may be an identifier, with more digits than a number holds. Its name is # and these. */
+const LONG_WHOLE = /^\d{16,}$/;
+const digitsOf = (name: string): string | undefined =>
+  name[0] === "#" && LONG_WHOLE.test(name.slice(1)) ? name.slice(1) : undefined;
+
 /** A parsed expression over numbers, text, quantities and whole columns. */
 export class Expression {
   private constructor(
@@ -47,10 +54,12 @@ export class Expression {
     const math = await mathjsWithUnits();
     const quoted: string[] = [];
     let depth = 0;
-    const pieces = /"(?:[^"\\]|\\.)*"|'[^']*'|`([^`]*)`|\$\$|&&|\|\||\*\*|[()[\]\n]/g;
+    const pieces =
+      /"(?:[^"\\]|\\.)*"|'[^']*'|`([^`]*)`|\$\$|&&|\|\||\*\*|[()[\]\n]|(?<![\w.$])\d{16,}(?![\w.])/g;
     const plain = source.replace(pieces, (match, name?: string) => {
       if (match === "(" || match === "[") checkLimit(++depth, LIMITS.nesting, "nested brackets");
       if (match === ")" || match === "]") depth--;
+      if (LONG_WHOLE.test(match)) return ` $$${quoted.push(`#${match}`) - 1} `;
       const ours = FOREIGN_SPELLINGS.get(match);
       if (ours) throw new AstroError(`Cannot use ${match} in an expression`, `Write ${ours}`);
       // A quoted name is replaced by `$$` and its number, with spaces so that no digit joins it.
@@ -85,7 +94,7 @@ export class Expression {
       node.type === "SymbolNode" || node.type === "AccessorNode"
         ? [this.#nameOf(node)]
         : operandsOf(node).flatMap(visit);
-    return [...new Set(visit(this.root))];
+    return [...new Set(visit(this.root))].filter((name) => !digitsOf(name));
   }
 
   /** Whether `name` has a meaning of its own, as `pi` and `km` do. A scope's names come first. */
@@ -94,7 +103,7 @@ export class Expression {
   }
 
   /** The value. Columns combine element by element, and their comparisons give 1 or 0. */
-  evaluate(scope: Scope): Operand {
+  evaluate(scope: Scope, summarize?: Summarizer): Operand {
     const visit = (node: MathNode): Operand => {
       switch (node.type) {
         case "ConstantNode":
@@ -110,8 +119,14 @@ export class Expression {
             .map((name, k) => applyFunction(name, [terms[k], terms[k + 1]], this.math))
             .reduce((a, b) => applyFunction("and", [a, b], this.math));
         }
-        default:
-          return applyFunction(functionOf(node), operandsOf(node).map(visit), this.math);
+        default: {
+          const nodes = operandsOf(node), operands = nodes.map(visit);
+          const isEquality = ["equal", "unequal"].includes(functionOf(node));
+          const exact = (operand: Operand, k: number): Operand =>
+            nodes[k].type === "SymbolNode" && digitsOf(this.#nameOf(nodes[k])) || operand;
+          const taken = isEquality && operands.some(isText) ? operands.map(exact) : operands;
+          return applyFunction(functionOf(node), taken, this.math, summarize);
+        }
       }
     };
     return visit(this.root);
@@ -127,6 +142,7 @@ export class Expression {
   }
 
   #lookUp(name: string, scope: Scope): Operand {
+    if (digitsOf(name)) return Number(digitsOf(name));
     const value = scope.get(name) ?? CONSTANTS.get(name);
     if (value !== undefined) return value;
     if (this.math.isUnitName(name)) return this.math.unit(1, name);

@@ -53,9 +53,20 @@ const SUMMARIES: Record<string, (values: Float64Array) => number> = {
   median,
   sum,
   std: standardDeviation,
+  count: (values) => values.length,
+  first: (values) => values[0] ?? NaN,
+  last: (values) => values.at(-1) ?? NaN,
   min: (values) => values.length ? extent(values)[0] : NaN,
   max: (values) => values.length ? extent(values)[1] : NaN,
 };
+
+/** Applies a summary to a column: to the whole of it, or to each of its groups. */
+export type Summarizer = (
+  summary: (finite: Float64Array) => number,
+  cells: Float64Array,
+) => number | Float64Array;
+
+const OF_WHOLE: Summarizer = (summary, cells) => summary(finiteValues(cells));
 
 /** Every function and operator that an expression may use. */
 export const FUNCTION_NAMES: ReadonlySet<string> = new Set(
@@ -94,7 +105,8 @@ export function checkArity(name: string, count: number): void {
 
 const isColumn = (x: Operand): x is Float64Array | readonly string[] =>
   typeof x === "object" && "length" in x;
-const isText = (x: Operand): boolean => typeof x === "string" || Array.isArray(x);
+/** Whether an operand is text, or a column of it. */
+export const isText = (x: Operand): boolean => typeof x === "string" || Array.isArray(x);
 
 function withUnits(name: string, operands: readonly Operand[], math: Mathjs): Operand {
   if (operands.some(isColumn)) {
@@ -138,18 +150,31 @@ function cellFunction(
     throw new AstroError(`${name} needs ${name === "to" ? "a unit" : "one numeric column"}`);
   }
   if (operands.some(isText) && !(operands.every(isText) && (name in TESTS || name === "add"))) {
-    throw new AstroError(`Cannot apply "${name}" to text${name in TESTS ? " and a number" : ""}`);
+    throw new AstroError(
+      `Cannot apply "${name}" to text${name in TESTS ? " and a number" : ""}`,
+      name in TESTS
+        ? 'To compare with text, put the number in quotes, as in id == "007"'
+        : undefined,
+    );
   }
   return apply;
 }
 
 /** Applies one of `FUNCTION_NAMES`, element by element where an operand is a column. */
-export function applyFunction(name: string, operands: readonly Operand[], math: Mathjs): Operand {
+export function applyFunction(
+  name: string,
+  operands: readonly Operand[],
+  math: Mathjs,
+  summarize = OF_WHOLE,
+): Operand {
   if (operands.some((x) => typeof x === "object" && !isColumn(x))) {
     return withUnits(name, operands, math);
   }
   if (operands.length === 1 && operands[0] instanceof Float64Array && name in SUMMARIES) {
-    return SUMMARIES[name](finiteValues(operands[0]));
+    return summarize(SUMMARIES[name], operands[0]);
+  }
+  if (name === "count" && Array.isArray(operands[0])) {
+    return summarize(SUMMARIES.count, Float64Array.from(operands[0], (cell) => cell ? 1 : NaN));
   }
   const apply = cellFunction(name, operands);
   const values = operands.map((x) => typeof x === "boolean" ? Number(x) : x);

@@ -2,11 +2,17 @@
 import { AstroError, unknownName } from "../base/errors.ts";
 import { indicesWhere } from "../numeric/arrays.ts";
 import { Expression, isQuantity, type Operand, type Scope } from "../numeric/expression.ts";
+import type { Summarizer } from "../numeric/expression_functions.ts";
 import { extent, finiteValues, mean, median, standardDeviation } from "../numeric/statistics.ts";
 import { type Column, Table } from "./table.ts";
 
 /** The value of an expression in each row. Names that are no columns are looked up in `outer`. */
-export function evaluateOver(table: Table, expression: Expression, outer?: Scope): Column {
+export function evaluateOver(
+  table: Table,
+  expression: Expression,
+  outer?: Scope,
+  summarize?: Summarizer,
+): Column {
   const names = (): string[] => [...table.names, ...Object.keys(table.aliases)];
   const get = (name: string): Operand | undefined => {
     if (!table.has(name)) return outer?.get(name);
@@ -20,7 +26,7 @@ export function evaluateOver(table: Table, expression: Expression, outer?: Scope
   );
   let result: Operand;
   try {
-    result = expression.evaluate({ get, names });
+    result = expression.evaluate({ get, names }, summarize);
   } catch (error) {
     throw stray && error instanceof AstroError ? unknownName("column", stray, names()) : error;
   }
