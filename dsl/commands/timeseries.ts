@@ -14,6 +14,17 @@ const COLUMNS = {
   error: arg.column("Column of their errors, or none"),
 };
 
+/** The arguments of a search for periods. */
+export const SEARCH_ARGUMENTS = {
+  periods: arg.interval("Shortest and longest period", { unit: "d" }).aliases("per", "period")
+    .positional(),
+  frequencies: arg.interval("Lowest and highest frequency", { unit: "day^-1" })
+    .aliases("frequency"),
+  oversample: arg.number("Frequencies across the width of a peak", { min: 1 }).default(10),
+  ...COLUMNS,
+  sets: arg.column("Column of bands or instruments, or none (default: found by its name)"),
+};
+
 const TRANSITS = {
   T0: arg.numbers("Middle of a known transit; a list for several planets", { unit: "d" }).aliases(
     "t0",
@@ -160,19 +171,13 @@ export const commands: Command[] = [
     output: "table/periodogram",
     summary: "Generalised Lomb-Scargle periodogram, with false-alarm levels",
     details: "The highest peak is in the fields per, peakPower, fap, amplitude and T0 (a time of " +
-      "maximum). False-alarm probabilities assume white noise.",
+      "maximum). Each band or instrument has its own mean. False-alarm probabilities assume " +
+      "white noise. For a variable star, period also weighs harmonics and aliases.",
     examples: [
       `${STAR} | periodogram periods=0.5..20`,
       `let spin = ${STAR} | periodogram; ${STAR} | fold $spin.per`,
     ],
-    args: {
-      periods: arg.interval("Shortest and longest period", { unit: "d" }).aliases("per", "period")
-        .positional(),
-      frequencies: arg.interval("Lowest and highest frequency", { unit: "day^-1" })
-        .aliases("frequency"),
-      oversample: arg.number("Frequencies across the width of a peak", { min: 1 }).default(10),
-      ...COLUMNS,
-    },
+    args: SEARCH_ARGUMENTS,
     run: async (table: Table, { args, control: { signal, onProgress } }) =>
       (await library()).periodogram(table, { ...args, signal, onProgress }),
   }),

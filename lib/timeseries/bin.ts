@@ -2,11 +2,14 @@ import { AstroError, checkPositive, checkWhole } from "../base/errors.ts";
 import { counted, formatNumber } from "../base/format.ts";
 import { medianStep } from "../numeric/statistics.ts";
 import { convertCommonUnit } from "../numeric/units.ts";
+import { placeholdersIn } from "../table/placeholders.ts";
+import { cellsAt } from "../table/relations/keys.ts";
 import { findRoles, isErrorName } from "../table/roles.ts";
 import type { Column, Table } from "../table/table.ts";
 import type { FoldRecord } from "./fold.ts";
 import {
   dayIn,
+  knownDayIn,
   MAGNITUDES_PER_EFOLD,
   magnitudesPerUnit,
   type Series,
@@ -14,6 +17,7 @@ import {
   seriesOf,
   stretchesOf,
 } from "./series.ts";
+import { isBandColumn } from "./sets.ts";
 
 /** How to bin a series. Give one of `width`, `bins` and `points`. */
 export interface BinSeriesOptions extends SeriesColumns {
@@ -108,13 +112,21 @@ class Averager {
     });
   }
 
-  /** The text of each bin, unless some bin holds different ones. */
-  label(cells: readonly string[]): string[] | undefined {
-    const { rows, starts } = this, labels = starts.slice(0, -1).map((k) => cells[rows[k]]);
-    const isEven = labels.every((label, k) =>
-      rows.subarray(starts[k], starts[k + 1]).every((row) => cells[row] === label)
+  /** The one cell of each bin, unless some bin holds different ones. */
+  label(cells: Column): Column | undefined {
+    const { rows, starts } = this, firsts = starts.slice(0, -1).map((k) => rows[k]);
+    const isEven = firsts.every((first, k) =>
+      rows.subarray(starts[k], starts[k + 1]).every((row) => Object.is(cells[row], cells[first]))
     );
-    return isEven ? labels : undefined;
+    return isEven ? cellsAt(cells, firsts) : undefined;
+  }
+
+  /** Every bit that a row of each bin has set. Flags that are no bits are treated as labels. */
+  flags(cells: Float64Array): Column | undefined {
+    if (!cells.every((cell) => cell === cell >>> 0 || Number.isNaN(cell))) return this.label(cells);
+    return this.each((start, end) =>
+      this.rows.subarray(start, end).reduce((bits, row) => (bits | cells[row]) >>> 0, 0)
+    );
   }
 }
 
@@ -133,6 +145,44 @@ function pooledScatter({ value }: Series, starts: readonly number[], means: Floa
     for (let k = starts[bin]; k < starts[bin + 1]; k++) squares += (value[k] - mean) ** 2;
   });
   return Math.sqrt(squares / (value.length - means.length));
+}
+
+/** Names of columns whose numbers are sets of bits, and of those whose numbers are names. */
+const FLAGS = /qual|flag|(?<![a-z])(bit)?mask$|(?<![a-z])(dq|flg|bits)(?![a-z])/i;
+const CODES =
+  /^(sector|quarter|campaign|season|channel|module|camera|ccd|chip|field|order|inst(rument)?|tel(escope)?|grade|status|tic|kic|epic|oid)$|(^|[ _]|obj|source|field|ccd)id$/i;
+
+const isWhole = (cell: number): boolean => Number.isInteger(cell) || Number.isNaN(cell);
+
+/** A column in bins; undefined if it has no one value for each. */
+function binColumn(
+  averager: Averager,
+  series: Series,
+  name: string,
+  cells: Column,
+): Column | undefined {
+  const { names } = series;
+  if (!(cells instanceof Float64Array)) return averager.label(cells);
+  if (name === names.value && names.role === "magnitude") return meanMagnitude(averager, series);
+  if (name === names.value || name === names.time) return averager.mean(cells);
+  if (name === names.error) return averager.errorOfMean(cells);
+  if (FLAGS.test(name) && cells.every(isWhole)) return averager.flags(cells);
+  if ((CODES.test(name) || isBandColumn(name)) && cells.every(isWhole)) {
+    return averager.label(cells);
+  }
+  return isErrorName(name) ? averager.errorOfMean(cells) : averager.mean(cells);
+}
+
+/** Reasons to doubt the means. `lost` are the labels that vary within bins. */
+function mixtureWarnings({ names, value }: Series, lost: readonly string[]): string[] {
+  return [
+    ...lost.filter(isBandColumn).map((name) =>
+      `The bins mix the bands of column ${name}. Choose one with where, or use normalize by=${name}`
+    ),
+    ...placeholdersIn(value).map((cell) =>
+      `${names.value} holds ${cell}, which looks like a missing value, but went into the means`
+    ),
+  ];
 }
 
 function checkBinning({ width, bins, points }: BinSeriesOptions): void {
@@ -158,8 +208,9 @@ export function binSeries(source: Table, options: BinSeriesOptions): Table {
   const series = seriesOf(source, { ...options, time: axis }), { table, names, error } = series;
   const clock = findRoles(source).time;
   const isFolded = folding !== undefined && names.time === "phase";
-  const day = dayIn(table, clock ?? names.time),
-    cycle = isFolded ? folding.period / day : undefined;
+  // Bins in the axis's own unit need no day, and leave the exposure unknown.
+  const day = knownDayIn(table, clock ?? names.time) ?? NaN;
+  const cycle = isFolded ? folding.period / day : undefined;
   const { starts, width } = partition(series, options, cycle);
   const averager = new Averager(series.rows, starts, error?.map((sigma) => sigma ** -2));
   const columns = new Map<string, Column>(), lost: string[] = [], notes: string[] = [];
@@ -168,13 +219,7 @@ export function binSeries(source: Table, options: BinSeriesOptions): Table {
   for (const [name, cells] of table.entries()) {
     // A mean over cycles, or over phases that wrap, stands for nothing.
     if (folding && (name === "cycle" || (name === "phase" && !isFolded))) continue;
-    const binned = !(cells instanceof Float64Array)
-      ? averager.label(cells)
-      : name === names.value && names.role === "magnitude"
-      ? meanMagnitude(averager, series)
-      : name !== names.value && name !== names.time && (name === names.error || isErrorName(name))
-      ? averager.errorOfMean(cells)
-      : averager.mean(cells);
+    const binned = binColumn(averager, series, name, cells);
     if (binned) columns.set(name, binned);
     else lost.push(name);
   }
@@ -192,7 +237,21 @@ export function binSeries(source: Table, options: BinSeriesOptions): Table {
     notes.push(`Errors come from the scatter within bins, ${formatNumber(scatter, 3)} a point`);
   }
   columns.set("points", counts);
-  if (lost.length > 0) notes.push(`Left out text that varies within bins: ${lost.join(", ")}`);
+  if (lost.length > 0) {
+    notes.push(`Left out what is no measurement and varies within bins: ${lost.join(", ")}`);
+  }
+  const flags = table.names.filter((name) => {
+    const cells = columns.get(name);
+    return FLAGS.test(name) && cells instanceof Float64Array && cells.some(Boolean) &&
+      cells.every(isWhole);
+  });
+  if (flags.length > 0) {
+    notes.push(`Each bin has every bit that its rows have in ${flags.join(", ")}`);
+  }
+  const warnings = mixtureWarnings(series, lost);
+  if (counts.length === 1 && table.length > 1 && options.width !== undefined && !options.unit) {
+    warnings.push("All rows fall in one bin. For minutes or seconds, write the unit, as in 10min");
+  }
   notes.push(`Binned ${counted(table.length, "row")} into ${counts.length}`);
   const isTimed = (isFolded || names.time === clock) && counts.length < table.length;
   const exposure = Math.max(Number(table.meta.exposure ?? 0), width * (cycle ?? 1 / day));
@@ -200,10 +259,7 @@ export function binSeries(source: Table, options: BinSeriesOptions): Table {
     notes,
     units,
     aliases,
-    warnings:
-      counts.length === 1 && table.length > 1 && options.width !== undefined && !options.unit
-        ? ["All rows fall in one bin. For minutes or seconds, write the unit, as in 10min"]
-        : [],
+    warnings,
     meta: {
       folding: isFolded ? folding : undefined,
       ...(isTimed && exposure > 0 ? { exposure } : {}),

@@ -1,11 +1,11 @@
 // The generalised Lomb-Scargle periodogram (Zechmeister & Kürster 2009, A&A 496, 577): the share
-// of χ² about the mean that a sinusoid with a free offset removes.
+// of χ² about the mean that a sinusoid removes, with a free offset for each set of points.
 import { AstroError } from "../base/errors.ts";
 import type { Control } from "../base/value.ts";
-import { clamp, indicesWhere } from "../numeric/arrays.ts";
+import { clamp, indicesWhere, take } from "../numeric/arrays.ts";
 import { findMinimum, findRoot } from "../numeric/roots.ts";
 import { extent, sum } from "../numeric/statistics.ts";
-import { SpectralSums } from "./spectral_sums.ts";
+import { blockSize, SpectralSums } from "./spectral_sums.ts";
 
 const TURN = 2 * Math.PI;
 /** Below this determinant the fast sums lose digits, and the sinusoid is fitted point by point. */
@@ -36,8 +36,17 @@ export class LombScargle {
   /** Weight times the value, whose mean is 0 and variance 1. */
   readonly #signal: Float64Array;
   readonly #deviation: number;
+  /** The set of each point, and the summed weight of each set. */
+  readonly #sets: Uint32Array;
+  readonly #shares: Float64Array;
 
-  constructor(time: Float64Array, value: Float64Array, error?: Float64Array) {
+  /** `sets` numbers from 0 the groups of points that have their own mean. */
+  constructor(
+    time: Float64Array,
+    value: Float64Array,
+    error?: Float64Array,
+    sets: Uint32Array = new Uint32Array(time.length),
+  ) {
     const [first, last] = extent(time);
     if (time.length < 4 || first === last) {
       throw new AstroError(
@@ -46,8 +55,19 @@ export class LombScargle {
     }
     const raw = time.map((_, k) => error ? error[k] ** -2 : 1), total = sum(raw);
     const weight = this.#weight = raw.map((w) => w / total);
-    const mean = sum(weight.map((w, k) => w * (value[k] - value[0])));
-    const centered = value.map((y) => y - value[0] - mean);
+    this.#sets = sets;
+    const shares = this.#shares = new Float64Array(extent(sets)[1] + 1), means = shares.slice();
+    if (time.length < shares.length + 3) {
+      throw new AstroError(
+        `${time.length} points are too few for ${shares.length} means`,
+        "Add sets=none",
+      );
+    }
+    for (let k = 0; k < time.length; k++) {
+      shares[sets[k]] += weight[k];
+      means[sets[k]] += (value[k] - means[sets[k]]) * (weight[k] / shares[sets[k]]);
+    }
+    const centered = value.map((y, k) => y - means[sets[k]]);
     this.#deviation = Math.sqrt(sum(weight.map((w, k) => w * centered[k] ** 2)));
     if (!(this.#deviation > 0)) throw new AstroError("A constant series has no periodogram");
     this.#signal = weight.map((w, k) => w * centered[k] / this.#deviation);
@@ -59,15 +79,19 @@ export class LombScargle {
   at(frequency: number): Sinusoid {
     const time = this.#time, weight = this.#weight, signal = this.#signal;
     // Sums are taken about the first point, so that they keep their digits where the terms are level.
-    let c = 0, s = 0, cc = 0, ss = 0, cs = 0, yc = 0, ys = 0;
+    let cc = 0, ss = 0, cs = 0, yc = 0, ys = 0;
+    const sets = this.#sets, c = new Float64Array(this.#shares.length), s = c.slice();
     for (let k = 0; k < time.length; k++) {
       const turns = frequency * (time[k] - time[0]);
       const half = Math.PI * (turns - Math.round(turns)), root = Math.sin(half), w = weight[k];
       const cosine = -2 * root * root, sine = 2 * root * Math.cos(half);
-      c += w * cosine, s += w * sine, yc += signal[k] * cosine, ys += signal[k] * sine;
+      c[sets[k]] += w * cosine, s[sets[k]] += w * sine;
+      yc += signal[k] * cosine, ys += signal[k] * sine;
       cc += w * cosine * cosine, ss += w * sine * sine, cs += w * cosine * sine;
     }
-    cc -= c * c, ss -= s * s, cs -= c * s;
+    this.#shares.forEach((share, set) => {
+      cc -= c[set] ** 2 / share, ss -= s[set] ** 2 / share, cs -= c[set] * s[set] / share;
+    });
     const trace = cc + ss, determinant = cc * ss - cs * cs;
     const [a, b] = trace < 1e-14
       ? [0, 0]
@@ -86,21 +110,35 @@ export class LombScargle {
   /** The power at each frequency of a grid. */
   powers({ first, step, count }: FrequencyGrid, control: Control = {}): Float64Array {
     const time = this.#time, power = new Float64Array(count);
-    // Long blocks spread the points less often, and short ones stay in the cache.
-    const wanted = Math.min(count, clamp(8 * time.length, 1024, 2 ** 20));
-    const engine = new SpectralSums(2 ** Math.ceil(Math.log2(Math.max(32, wanted))));
+    const engine = new SpectralSums(blockSize(time.length, count));
     const [signal, single, double] = [0, 1, 2].map(() => new Float64Array(2 * engine.size));
+    // What the means take from Σ w cos², Σ w sin² and Σ w cos sin, in turn.
+    const taken = new Float64Array(3 * engine.size);
+    const parts = Array.from(this.#shares, (share, set) => {
+      const rows = indicesWhere(time.length, (k) => this.#sets[k] === set);
+      return { share, time: take(time, rows), weight: take(this.#weight, rows) };
+    });
     for (let start = 0; start < count; start += engine.size) {
       control.signal?.throwIfAborted();
       control.onProgress?.(start / count, "Periodogram");
       const lowest = first + start * step;
       engine.compute(time, this.#signal, lowest, step, signal);
-      engine.compute(time, this.#weight, lowest, step, single);
+      taken.fill(0);
+      for (const { share, time, weight } of parts) {
+        engine.compute(time, weight, lowest, step, single);
+        for (let k = 0; k < engine.size; k++) {
+          const c = single[2 * k], s = single[2 * k + 1];
+          taken[3 * k] += c * c / share;
+          taken[3 * k + 1] += s * s / share;
+          taken[3 * k + 2] += c * s / share;
+        }
+      }
       engine.compute(time, this.#weight, 2 * lowest, 2 * step, double);
       for (let k = 0; k < engine.size && start + k < count; k++) {
-        const c = single[2 * k], s = single[2 * k + 1], yc = signal[2 * k], ys = signal[2 * k + 1];
-        const cc = (1 + double[2 * k]) / 2 - c * c, ss = (1 - double[2 * k]) / 2 - s * s;
-        const cs = double[2 * k + 1] / 2 - c * s, determinant = cc * ss - cs * cs;
+        const yc = signal[2 * k], ys = signal[2 * k + 1];
+        const cc = (1 + double[2 * k]) / 2 - taken[3 * k];
+        const ss = (1 - double[2 * k]) / 2 - taken[3 * k + 1];
+        const cs = double[2 * k + 1] / 2 - taken[3 * k + 2], determinant = cc * ss - cs * cs;
         power[start + k] = determinant > DEGENERATE
           ? clamp((ss * yc * yc + cc * ys * ys - 2 * cs * yc * ys) / determinant, 0, 1)
           : this.at(lowest + k * step).power;
@@ -111,22 +149,7 @@ export class LombScargle {
 
   /** The highest local maxima of `powers`, best first, each refined between its neighbours. */
   peaks({ first, step, count }: FrequencyGrid, powers: Float64Array, most: number): Sinusoid[] {
-    const crests = indicesWhere(
-      count,
-      (k) => !(powers[k - 1] >= powers[k]) && !(powers[k + 1] > powers[k]),
-    );
-    // A parabola through three powers ranks aliases more fairly than the grid does.
-    const height = (k: number): number => {
-      const bend = 2 * powers[k] - powers[k - 1] - powers[k + 1];
-      return powers[k] + (bend > 0 ? (powers[k + 1] - powers[k - 1]) ** 2 / (8 * bend) : 0);
-    };
-    const best: number[] = [];
-    for (const k of crests) {
-      if (best.length === most && height(k) <= height(best[most - 1])) continue;
-      best[Math.min(best.length, most - 1)] = k;
-      best.sort((a, b) => height(b) - height(a));
-    }
-    return best.map((k) => {
+    return highestCrests(powers, most).map((k) => {
       const [low, high] = [-1, 1].map((side) => first + clamp(k + side, 0, count - 1) * step);
       return this.at(findMinimum((f) => -this.at(f).power, low, high, 1e-4 * step));
     }).sort((a, b) => b.power - a.power);
@@ -137,7 +160,8 @@ export class LombScargle {
    * the upper bound of Baluev 2008 (MNRAS 385, 1279), which is close when it is small.
    */
   falseAlarm(highest: number): (power: number) => number {
-    const n = this.#time.length, mean = sum(this.#time.map((t, k) => this.#weight[k] * t));
+    const n = this.#time.length - (this.#shares.length - 1);
+    const mean = sum(this.#time.map((t, k) => this.#weight[k] * t));
     const variance = sum(this.#time.map((t, k) => this.#weight[k] * (t - mean) ** 2));
     // Γ(m/2) / Γ((m − 1)/2), from m = 2 up to n − 1.
     let ratio = 1 / Math.sqrt(Math.PI);
@@ -154,4 +178,19 @@ export class LombScargle {
 /** The power whose false-alarm probability is `chance`; 1 if none is that rare. */
 export function alarmLevel(falseAlarm: (power: number) => number, chance: number): number {
   return falseAlarm(1) >= chance ? 1 : findRoot((power) => falseAlarm(power) - chance, 0, 1);
+}
+
+/** The places of the highest local maxima, best first. */
+export function highestCrests(powers: Float64Array, most: number): number[] {
+  const best: { place: number; height: number }[] = [], last = powers.length - 1;
+  for (let k = 0; k <= last; k++) {
+    if ((k > 0 && powers[k - 1] >= powers[k]) || (k < last && powers[k + 1] > powers[k])) continue;
+    // A parabola through three powers ranks aliases more fairly than the grid does.
+    const bend = k > 0 && k < last ? 2 * powers[k] - powers[k - 1] - powers[k + 1] : 0;
+    const height = powers[k] + (bend > 0 ? (powers[k + 1] - powers[k - 1]) ** 2 / (8 * bend) : 0);
+    if (best.length === most && height <= best[most - 1].height) continue;
+    best[Math.min(best.length, most - 1)] = { place: k, height };
+    best.sort((a, b) => b.height - a.height);
+  }
+  return best.map(({ place }) => place);
 }

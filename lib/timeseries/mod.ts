@@ -7,3 +7,7 @@ export { normalizeSeries, type NormalizeSeriesOptions } from "./normalize.ts";
 export { periodogram, periodogramFigure, type PeriodogramOptions } from "./periodogram.ts";
 export type { SeriesColumns } from "./series.ts";
 export type { BoxSearchOptions } from "./box/search.ts";
+export type { FrequencyRange } from "./frequencies.ts";
+export { periodFigure } from "./period/figure.ts";
+export { findPeriod, type PeriodOptions } from "./period/period.ts";
+export type { SetChoice } from "./sets.ts";

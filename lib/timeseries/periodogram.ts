@@ -1,60 +1,52 @@
-import { AstroError, checkPositive } from "../base/errors.ts";
-import { formatNumber } from "../base/format.ts";
-import { checkLimit, LIMITS } from "../base/limits.ts";
+import { formatNumber, someOf } from "../base/format.ts";
 import { type Control, mergeMessages } from "../base/value.ts";
-import { differences, medianStep } from "../numeric/statistics.ts";
+import { findMinimum } from "../numeric/roots.ts";
 import type { Figure, Layer } from "../plot/figure.ts";
 import { displayable } from "../plot/notebook.ts";
 import { Table } from "../table/table.ts";
-import { alarmLevel, type FrequencyGrid, LombScargle } from "./lomb_scargle.ts";
+import {
+  type FrequencyRange,
+  mirrored,
+  nyquistWarnings,
+  type SearchGrid,
+  searchGrid,
+} from "./frequencies.ts";
+import { alarmLevel, LombScargle, type Sinusoid } from "./lomb_scargle.ts";
 import { dayIn, type SeriesColumns, seriesOf } from "./series.ts";
+import { type SetChoice, setsOf } from "./sets.ts";
 
-/** Which frequencies to search. Give at most one of `periods` and `frequencies`. */
-export interface PeriodogramOptions extends SeriesColumns, Control {
-  /** The shortest and longest period, in days. */
-  readonly periods?: readonly [number, number];
-  /** The lowest and highest frequency, in cycles a day. */
-  readonly frequencies?: readonly [number, number];
-  /** Frequencies across the width of a peak, 1 / (time span) (default 10). */
-  readonly oversample?: number;
-}
+export { usualHighest } from "./frequencies.ts";
+
+/** The columns of a periodogram's series, and which frequencies to search. */
+export interface PeriodogramOptions extends SeriesColumns, SetChoice, FrequencyRange, Control {}
 
 const ALARM_CHANCES = [0.1, 0.01, 0.001];
-/** The most frequencies searched when no range is given. */
-const USUAL_MOST = 2_000_000;
+/** Odds below which one peak is not preferred to another. */
+const CLEAR_ODDS = 100;
 
-/**
- * The highest frequency worth searching by default, in cycles a day: half the usual sampling rate.
- * Uneven sampling has no such limit, so there the search goes on to at least 2.
- */
-export function usualHighest(days: Float64Array): number {
-  const cadence = medianStep(days), steps = differences(days);
-  const even = steps.filter((step) => Math.abs(step - cadence) < 0.01 * cadence).length;
-  return Math.max(0.5 / cadence, even > steps.length / 2 ? 0 : 2);
+/** The likelihood ratio of two peaks is that of their residual variances to the power n/2. */
+function oddsOf(best: Sinusoid, other: Sinusoid, points: number): number {
+  return ((1 - other.power) / (1 - best.power)) ** (points / 2);
 }
 
-function gridOf(days: Float64Array, options: PeriodogramOptions, notes: string[]): FrequencyGrid {
-  const { periods, frequencies, oversample = 10 } = options, span = days.at(-1)! - days[0];
-  if (periods && frequencies) throw new AstroError("Give periods or frequencies, not both");
-  checkPositive("oversample", oversample);
-  for (const period of periods ?? []) checkPositive("A period", period);
-  const step = 1 / (oversample * span);
-  let [low, high] = periods ? [1 / periods[1], 1 / periods[0]] : frequencies ?? [0.5 / span, NaN];
-  if (!periods && !frequencies) {
-    high = usualHighest(days);
-    if (high > USUAL_MOST * step) {
-      high = USUAL_MOST * step;
-      notes.push(`Periods below ${formatNumber(1 / high, 3)} d are searched only if periods= asks`);
-    }
-  }
-  if (!(low >= 0 && low < high && high < Infinity)) {
-    const got = (periods ?? [low, high]).join("..");
-    throw new AstroError(`The range must go upwards from 0 or more: got ${got}`);
-  }
-  const first = low || Math.min(step, high / 2);
-  const count = Math.max(2, Math.ceil((high - first) / step - 1e-9) + 1);
-  checkLimit(count, LIMITS.frequencies, "frequencies in a periodogram");
-  return { first, step: (high - first) / (count - 1), count };
+/** The peaks, led by the images below the Nyquist frequency of those beyond it, if they are as good. */
+function belowNyquist(
+  series: LombScargle,
+  peaks: readonly Sinusoid[],
+  { first, step, nyquist = Infinity }: SearchGrid,
+  points: number,
+): Sinusoid[] {
+  const images = peaks.map((peak) => {
+    const near = peak.frequency > nyquist ? mirrored(peak.frequency, nyquist) : 0;
+    if (near < first) return peak;
+    const refined = findMinimum((f) => -series.at(f).power, near - step, near + step, 1e-4 * step);
+    const image = series.at(refined);
+    return oddsOf(peak, image, points) > CLEAR_ODDS ? peak : image;
+  });
+  const all = [...images, ...peaks];
+  return all.filter(({ frequency }, k) =>
+    all.findIndex((other) => Math.abs(other.frequency - frequency) < step / 2) === k
+  );
 }
 
 /**
@@ -63,21 +55,30 @@ function gridOf(days: Float64Array, options: PeriodogramOptions, notes: string[]
  * the next `peaks`, and the `levels` of power at three false-alarm probabilities.
  */
 export function periodogram(source: Table, options: PeriodogramOptions = {}): Table {
-  const { table, names, time, value, error } = seriesOf(source, options);
+  const taken = seriesOf(source, options), { table, names, time, value, error } = taken;
   const day = dayIn(table, names.time), days = time.map((t) => t / day);
-  const notes: string[] = [], warnings: string[] = [];
-  const series = new LombScargle(days, value, error), grid = gridOf(days, options, notes);
+  const sets = setsOf(taken, options), series = new LombScargle(days, value, error, sets.index);
+  const grid = searchGrid({ days, sets: sets.index, isVelocity: names.role === "rv" }, options);
+  const notes = [...grid.notes], warnings = nyquistWarnings(grid);
+  if (sets.labels.length > 1) {
+    notes.push(`Each ${sets.columns.join(" and ")} has its own mean: ${someOf(sets.labels)}`);
+  }
   const power = series.powers(grid, options);
-  const frequency = power.map((_, k) => grid.first + k * grid.step), highest = frequency.at(-1)!;
-  const falseAlarm = series.falseAlarm(highest);
-  const peaks = series.peaks(grid, power, 3).map((peak) => ({
+  const frequency = new Float64Array(grid.count), period = new Float64Array(grid.count);
+  for (let k = 0; k < grid.count; k++) {
+    frequency[k] = grid.first + k * grid.step;
+    period[k] = 1 / frequency[k];
+  }
+  const highest = frequency.at(-1)!, falseAlarm = series.falseAlarm(highest);
+  const found = belowNyquist(series, series.peaks(grid, power, 3), grid, days.length);
+  const peaks = found.slice(0, 3).map((peak) => ({
     per: 1 / peak.frequency,
     peakPower: peak.power,
     fap: falseAlarm(peak.power),
     amplitude: peak.amplitude,
     T0: peak.maximum,
   }));
-  const [best, second] = peaks, per = formatNumber(best.per, 7);
+  const [best] = peaks, per = formatNumber(best.per, 7);
   notes.push(
     `Highest peak: period ${per} d, amplitude ${formatNumber(best.amplitude, 3)}, false-alarm ` +
       `probability ${best.fap < 1e-300 ? "below 1e-300" : formatNumber(best.fap, 2)}`,
@@ -85,14 +86,15 @@ export function periodogram(source: Table, options: PeriodogramOptions = {}): Ta
   if (Math.min(1 / best.per - grid.first, highest - 1 / best.per) < grid.step / 2) {
     warnings.push(`The highest power is at the end of the range, ${per} d, and may lie beyond it`);
   }
-  // The likelihood ratio of two peaks is that of their residual variances to the power n/2.
-  const odds = second && ((1 - second.peakPower) / (1 - best.peakPower)) ** (days.length / 2);
+  const rival = found.slice(1).find((peak) => oddsOf(found[0], peak, days.length) < CLEAR_ODDS);
   if (best.fap > 0.01) warnings.push("No peak is significant at a false-alarm probability of 1%");
-  else if (odds < 100) {
-    warnings.push(`A period of ${formatNumber(second.per, 7)} d fits nearly as well as ${per} d`);
+  else if (rival) {
+    warnings.push(
+      `A period of ${formatNumber(1 / rival.frequency, 7)} d fits nearly as well as ${per} d`,
+    );
   }
   const levels = ALARM_CHANCES.map((fap) => ({ fap, power: alarmLevel(falseAlarm, fap) }));
-  return new Table({ frequency, period: frequency.map((f) => 1 / f), power }, {
+  return new Table({ frequency, period, power }, {
     subject: "periodogram",
     units: { frequency: "1/d", period: "d" },
     meta: { source: table.meta.source, ...best, peaks, levels },

@@ -133,9 +133,29 @@ export function inTableOrder({ rows }: Series, sorted: Float64Array): Float64Arr
   return cells;
 }
 
-/** One day in the unit of a time column. Julian dates and columns without a unit count days. */
+/** What files write as the unit of times that count days: a kind of Julian date, a scale, or nothing. */
+const COUNTS_DAYS =
+  /^(|-+|none|unknown|d|utc?|t[dc]b|tt|tai)$|j\.?d|julian(?![ _]?(year|cent))|(?<![a-z/])days?\b|^d\b/i;
+
+/** One day in the unit of a time column, if that is known. An axis that is no time counts in its own. */
+export function knownDayIn(table: Table, name: string): number | undefined {
+  const unit = table.unit(name).trim();
+  // The unit may be followed by the zero, as in "seconds since 2020-01-01".
+  const day = convertCommonUnit(1, "d", unit.split(/\s+(?:since|from|after)\b|\s*[(,]/)[0]);
+  if (day !== undefined) return day;
+  return COUNTS_DAYS.test(unit) || name !== findRoles(table).time ? 1 : undefined;
+}
+
+/** One day in the unit of a time column. A unit that is not known is refused. */
 export function dayIn(table: Table, name: string): number {
-  return convertCommonUnit(1, "d", table.unit(name)) ?? 1;
+  const day = knownDayIn(table, name), unit = table.unit(name);
+  if (day !== undefined) return day;
+  throw new AstroError(
+    `The times in ${name} are in "${unit}", which is no unit of time that is known here`,
+    `Convert them to days, as in derive ${
+      /^\w+$/.test(name) ? name : "time"
+    } = FACTOR * time unit=d`,
+  );
 }
 
 /** The index ranges [start, end) of ascending times that hold no step longer than `gap`. */

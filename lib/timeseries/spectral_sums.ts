@@ -1,11 +1,18 @@
 // Fourier sums of unevenly spaced points on an even grid of frequencies, by Gaussian gridding
 // (Greengard & Lee 2004, SIAM Review 46, 443). The error is near 1e-12 of the summed |weights|.
+import { clamp } from "../numeric/arrays.ts";
 
 const TURN = 2 * Math.PI;
 /** Cells on each side of a point over which it is spread, on a grid twice as fine as the result. */
 const SPREAD = 13;
 /** The Gaussian is exp(−SHARPNESS × cells²). */
 const SHARPNESS = 0.75 * Math.PI / SPREAD;
+
+/** Frequencies in a block. Long blocks spread the points less often, and short ones stay in the cache. */
+export function blockSize(points: number, frequencies: number): number {
+  const wanted = Math.min(frequencies, clamp(8 * points, 1024, 2 ** 20));
+  return 2 ** Math.ceil(Math.log2(Math.max(32, wanted)));
+}
 
 /** Sums for blocks of `size` frequencies, a power of two. It reuses its buffers. */
 export class SpectralSums {
