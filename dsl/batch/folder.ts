@@ -174,11 +174,17 @@ export class BatchFolder {
   }
 
   /** Notes that a target is about to write a new file. Tells whether an earlier run of it did. */
-  claimOutput({ name }: Target, path: string): boolean {
-    const list = this.#file(name, "wrote"), line = `${JSON.stringify(path)}\n`;
-    if (exists(list) && Deno.readTextFileSync(list).includes(line)) return true;
+  claimOutput(target: Target, path: string): boolean {
+    if (this.hasClaimed(target, path)) return true;
+    const list = this.#file(target.name, "wrote"), line = `${JSON.stringify(path)}\n`;
     if (!exists(path)) writing(list, () => Deno.writeTextFileSync(list, line, { append: true }));
     return false;
+  }
+
+  /** Whether a target has claimed this path, now or in an earlier run. */
+  hasClaimed({ name }: Target, path: string): boolean {
+    const list = this.#file(name, "wrote");
+    return exists(list) && Deno.readTextFileSync(list).includes(`${JSON.stringify(path)}\n`);
   }
 
   #file(name: string, extension: string): string {

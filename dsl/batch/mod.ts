@@ -1,10 +1,18 @@
 // Batches for programs: what `astropipe batch` does.
+import { AstroError } from "../../lib/base/errors.ts";
 import type { Control } from "../../lib/base/value.ts";
 import { type BatchSummary, collect, survey } from "./collect.ts";
 import { BatchFolder } from "./folder.ts";
 import { type BatchControl, runPlan } from "./local.ts";
 import { type BatchOptions, makePlan } from "./plan.ts";
-import { cancelJob, jobOf, type SlurmJob, type SlurmOptions, submitPlan } from "./slurm.ts";
+import {
+  cancelJob,
+  jobOf,
+  SlurmFailure,
+  type SlurmJob,
+  type SlurmOptions,
+  submitPlan,
+} from "./slurm.ts";
 
 export type { BatchControl, BatchOptions, BatchSummary, SlurmJob, SlurmOptions };
 
@@ -48,21 +56,41 @@ export async function collectBatch(out: string): Promise<BatchStatus> {
   return { ...collect(plan, folder), job };
 }
 
+/** Milliseconds for which `squeue` may fail at every call before a wait is given up. */
+const LONGEST_OUTAGE = 30 * 60_000;
+
 /** Waits until Slurm has no more to do for a batch, or `signal` aborts, and collects it. */
 export async function waitForBatch(
   out: string,
   { signal, onProgress }: Control = {},
 ): Promise<BatchStatus> {
+  const folder = new BatchFolder(out), plan = folder.plan();
+  let job: SlurmJob | undefined, answered = Date.now();
   // Slurm's controller serves the whole cluster, so it is asked less and less often.
   for (let pause = 500; !signal?.aborted; pause = Math.min(1.2 * pause, 30_000)) {
-    const { job, total, pending } = await batchStatus(out);
-    if (!job?.isActive) break;
-    onProgress?.(1 - pending / total, `${total - pending} of ${total}`);
+    let trouble = "";
+    try {
+      job = await jobOf(folder);
+      answered = Date.now();
+      if (!job?.isActive) break;
+    } catch (error) {
+      if (!(error instanceof SlurmFailure)) throw error;
+      if (Date.now() - answered > LONGEST_OUTAGE) {
+        throw new AstroError(error.message, `The job may go on. Try astropipe batch wait ${out}`);
+      }
+      trouble = " (squeue does not answer)";
+    }
+    const [{ total, pending }] = survey(plan, folder);
+    if (trouble && pending === 0) {
+      job = undefined;
+      break;
+    }
+    onProgress?.(1 - pending / total, `${total - pending} of ${total}${trouble}`);
     for (let waited = 0; waited < pause && !signal?.aborted; waited += 100) {
       await new Promise((resolve) => setTimeout(resolve, 100));
     }
   }
-  return collectBatch(out);
+  return { ...collect(plan, folder), job };
 }
 
 /** Cancels the given tasks of a batch's Slurm job, or else all of it, and collects what is done. */

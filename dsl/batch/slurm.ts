@@ -45,6 +45,9 @@ const JOB_SCRIPT = '#!/bin/sh\nexec "$@"\n';
 
 class NoSlurm extends AstroError {}
 
+/** One of Slurm's programs failed, as they do while its controller is busy or restarting. */
+export class SlurmFailure extends AstroError {}
+
 async function slurm(program: string, args: readonly string[]): Promise<string> {
   let done: Deno.CommandOutput;
   try {
@@ -58,7 +61,7 @@ async function slurm(program: string, args: readonly string[]): Promise<string> 
   const [stdout, stderr] = [done.stdout, done.stderr].map((bytes) =>
     new TextDecoder().decode(bytes).trim()
   );
-  if (!done.success) throw new AstroError(`${program} failed: ${stderr || stdout}`);
+  if (!done.success) throw new SlurmFailure(`${program} failed: ${stderr || stdout}`);
   return stdout;
 }
 

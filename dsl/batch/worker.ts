@@ -1,14 +1,14 @@
 // Runs the script of a batch on one target after another.
 import { AstroError, describeError } from "../../lib/base/errors.ts";
 import { isResult, type Value } from "../../lib/base/value.ts";
-import { type Content, writeAtomically } from "../../lib/io/files.ts";
+import { type Content, exists, writeAtomically } from "../../lib/io/files.ts";
 import { limitCores, serve } from "../../lib/numeric/pool.ts";
 import { deriveSeed } from "../../lib/numeric/random.ts";
 import { TABLE_FORMATS } from "../../lib/table/formats.ts";
 import { Table } from "../../lib/table/table.ts";
 import type { Command } from "../runtime/command.ts";
-import { valueOf } from "../runtime/datum.ts";
 import { pathsIn } from "../runtime/history.ts";
+import { measurementOf, valueOf } from "../runtime/datum.ts";
 import { quietSession } from "../runtime/session.ts";
 import { StopFlag, withPolledSignal } from "../runtime/stop_flag.ts";
 import { ScriptError } from "../syntax/source.ts";
@@ -58,6 +58,7 @@ async function runTarget(job: Job, target: Target, signal: AbortSignal): Promise
     },
     warn: (message) => warnings.push(message),
     seed: () => deriveSeed(seed, seeds++),
+    isOwn: (path) => !exists(path) || folder.hasClaimed(target, path),
     adjust(command, args) {
       const files = filesAmong(command, args);
       if (command.isQuiet && typeof args.file === "string") {
@@ -88,8 +89,13 @@ async function runTarget(job: Job, target: Target, signal: AbortSignal): Promise
       return entriesOf(isLong ? new Table({ value }) : value, "value", keep);
     });
     for (const [name, datum] of session.variables) {
-      if (name === "_" || datum === given.get(name)) continue;
-      if (datum.type === "number" || datum.type === "boolean") {
+      if (name === "_" || datum === given.get(name) || datum.type === "pending") continue;
+      const measured = measurementOf(datum);
+      if (measured) {
+        const value = datum.type === "number" ? await valueOf(datum) : measured.value;
+        const error = entriesOf(measured.error, `${name}_error`, keep);
+        groups.push([...entriesOf(value, name, keep), ...error]);
+      } else if (datum.type === "number" || datum.type === "boolean") {
         groups.push(entriesOf(await valueOf(datum), name, keep));
       }
     }

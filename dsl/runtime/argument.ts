@@ -1,6 +1,8 @@
 import { AstroError, unknownName } from "../../lib/base/errors.ts";
 import type { Result } from "../../lib/base/value.ts";
+import { homeFolder } from "../../lib/io/home.ts";
 import type { Expression } from "../../lib/numeric/expression.ts";
+import { hasMeasurement } from "../syntax/literal.ts";
 import { type Datum, mismatch, toInterval, toNumber, toNumbers, toText, toTexts } from "./datum.ts";
 
 /** What tab completion offers for an argument. */
@@ -157,8 +159,15 @@ export const arg = {
   expression: (summary: string) =>
     custom(
       { expects: "expression", summary, isSource: true, completes: "column" },
-      async (datum): Promise<Expression> =>
-        (await import("../../lib/numeric/expression.ts")).Expression.parse(toText(datum)),
+      async (datum): Promise<Expression> => {
+        if (hasMeasurement(toText(datum))) {
+          throw new AstroError(
+            "An error cannot be carried here",
+            "To add a negative number, write + -",
+          );
+        }
+        return (await import("../../lib/numeric/expression.ts")).Expression.parse(toText(datum));
+      },
     ),
   /** Anything, as it came: for values whose unit is known only once the input is. */
   datum: (summary: string, expects = "value") => custom({ expects, summary }, (datum) => datum),
@@ -170,7 +179,10 @@ function toPath(datum: Datum): string {
 
 /** A path with the home folder in place of a leading `~/`. */
 export function expandHome(path: string): string {
-  return path.startsWith("~/") ? (Deno.env.get("HOME") ?? "~") + path.slice(1) : path;
+  if (!path.startsWith("~/")) return path;
+  const home = homeFolder();
+  if (home) return home + path.slice(1);
+  throw new AstroError(`Cannot tell where ${path} is, as there is no home folder`, "Set HOME");
 }
 
 function toResult<R extends Result>(datum: Datum, kind: string): R {

@@ -3,10 +3,11 @@ import { AstroError, nearestName, unknownName } from "../../lib/base/errors.ts";
 import { type Phase, ScriptError, type Source, type Span, textOf } from "../syntax/source.ts";
 import { type Item, spanning, type Stage } from "../syntax/tree.ts";
 import type { Argument } from "./argument.ts";
+import { variablesKnown } from "./calculate.ts";
 import type { Command } from "./command.ts";
 import type { Datum } from "./datum.ts";
 import { isStop } from "./diagnostics.ts";
-import { evaluateTerm, variablesKnown } from "./evaluate.ts";
+import { evaluateTerm } from "./evaluate.ts";
 import { PENDING, type Pending, type Variables } from "./variables.ts";
 
 /** Where a script is being checked or run. */

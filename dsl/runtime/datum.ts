@@ -2,17 +2,27 @@
 import { AstroError } from "../../lib/base/errors.ts";
 import { isResult, type Result, type Value } from "../../lib/base/value.ts";
 import { steppedRange } from "../../lib/numeric/arrays.ts";
+import { errorOf, Measurement, type Spread } from "../../lib/numeric/propagation.ts";
 import { convertUnit } from "../../lib/numeric/units.ts";
+
+/** What is known of the error of a number that came from a fit or from an expression. */
+interface Carried {
+  /** The fit or posterior, and the quantity's name in it. */
+  readonly member?: readonly [Result, string];
+  readonly spread?: Spread;
+  /** Whether first order describes the error. */
+  readonly isLinear?: boolean;
+}
 
 /** An argument's value. `raw` is the text as typed: a file may be called `2024`. */
 export type Datum =
   & { readonly raw: string }
   & (
-    | { readonly type: "number"; readonly value: number; readonly unit: string }
+    | { readonly type: "number"; readonly value: number; readonly unit: string } & Carried
     | { readonly type: "boolean"; readonly value: boolean }
     | { readonly type: "text"; readonly value: string }
     | { readonly type: "range"; readonly from: Datum; readonly to: Datum; readonly step?: Datum }
-    | { readonly type: "uncertain"; readonly value: Datum; readonly error: Datum }
+    | { readonly type: "uncertain"; readonly value: Datum; readonly error: Datum } & Carried
     | { readonly type: "list"; readonly items: readonly Datum[] }
     | { readonly type: "array"; readonly value: Float64Array }
     | { readonly type: "result"; readonly value: Result }
@@ -30,6 +40,7 @@ export function mismatch(expected: string, datum: Datum): AstroError {
 
 /** A datum for a value that a pipeline produced. */
 export function datumOf(value: Value): Datum {
+  if (value instanceof Measurement) return measuredDatum(value.value, value.error, value.unit);
   if (isResult(value)) return { type: "result", value, raw: value.kind };
   if (value instanceof Float64Array) {
     return { type: "array", value, raw: `${value.length} numbers` };
@@ -40,10 +51,50 @@ export function datumOf(value: Value): Datum {
   return { type: "list", items: value.map(datumOf), raw: `${value.length} values` };
 }
 
+/** A datum for a value with its error. */
+export function measuredDatum(
+  value: number,
+  error: number,
+  unit: string,
+): Datum & { type: "uncertain" } {
+  const part = (x: number): Datum => ({
+    type: "number",
+    value: x,
+    unit,
+    raw: `${x} ${unit}`.trim(),
+  });
+  // Derivatives by differences are good to about this many figures.
+  const rounded = Number(error.toPrecision(7));
+  return {
+    type: "uncertain",
+    value: part(value),
+    error: part(rounded),
+    raw: `${value}+-${rounded}${unit}`,
+  };
+}
+
+/** The value and error of a number that an expression gave, if it has an error. */
+export function measurementOf(datum: Datum): Measurement | undefined {
+  if ((datum.type !== "number" && datum.type !== "uncertain") || !datum.spread) return undefined;
+  const { value } = datum.type === "number" ? datum : datum.value as Datum & { type: "number" };
+  const error = Number(errorOf(datum.spread).toPrecision(7)), warnings: string[] = [];
+  if (Number.isNaN(error)) {
+    warnings.push(
+      "The error is not known: an input has none, or lies at the edge of a function's range",
+    );
+  } else if (!datum.isLinear) {
+    warnings.push(
+      "The expression is far from linear within the errors, so its error is only a rough guide",
+    );
+  }
+  return new Measurement(value, error, unitOf(datum), warnings);
+}
+
 /** The value that a datum is in the pipe. A number with a unit, or an open range, is its text. */
 export async function valueOf(datum: Datum): Promise<Value> {
   if (datum.type === "list") return await Promise.all(datum.items.map(valueOf));
   if (datum.type === "range") return datum.step ? await toNumbers(datum, unitOf(datum)) : datum.raw;
+  if (datum.type === "uncertain" && datum.spread) return measurementOf(datum)!;
   if (datum.type === "uncertain" || (datum.type === "number" && datum.unit)) return datum.raw;
   return datum.value;
 }

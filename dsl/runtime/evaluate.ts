@@ -1,10 +1,10 @@
 // Turns the terms of the syntax tree into data.
-import { type Atom, readLiteral } from "../syntax/literal.ts";
+import { type Atom, readLiteral, replaceMeasurements } from "../syntax/literal.ts";
 import { type Source, textOf } from "../syntax/source.ts";
 import type { Term } from "../syntax/tree.ts";
-import { plainArithmetic } from "./arithmetic.ts";
-import { type Datum, datumOf, toText } from "./datum.ts";
-import { expressionScope, lookUp, PENDING, type Pending, type Variables } from "./variables.ts";
+import { calculate } from "./calculate.ts";
+import { type Datum, toText } from "./datum.ts";
+import { lookUp, PENDING, type Pending, type Variables } from "./variables.ts";
 
 function allKnown(data: readonly (Datum | Pending | undefined)[]): boolean {
   return data.every((datum) => datum?.type !== "pending");
@@ -60,31 +60,29 @@ export function evaluateGiven(raw: string): Datum {
     : evaluateWord(raw) as Datum;
 }
 
-/** Whether every `$variable` that an expression names has its value. Throws for one that is not set. */
-export function variablesKnown(symbols: readonly string[], variables: Variables): boolean {
-  const paths = symbols.filter((name) => /^(\$|_$|_\.)/.test(name));
-  return allKnown(paths.map((name) => lookUp(variables, name.replace("$", ""))));
-}
-
-function plainNumber(path: string, variables: Variables): number | undefined {
-  const datum = variables.has(path.split(".")[0]) ? lookUp(variables, path) : undefined;
-  return datum?.type === "number" && !datum.unit ? datum.value : undefined;
-}
-
-/** The value of an expression over the variables. */
+/** The value of an expression over the variables. Each measurement in it becomes a variable. */
 export async function evaluateExpression(
   text: string,
   variables: Variables,
 ): Promise<Datum | Pending> {
-  const plain = plainArithmetic(text, (name) => plainNumber(name.replace("$", ""), variables));
-  if (plain !== undefined) return datumOf(plain);
-  const { Expression, isQuantity } = await import("../../lib/numeric/expression.ts");
-  const expression = await Expression.parse(text);
-  if (!variablesKnown(expression.symbols(), variables)) return PENDING;
-  const result = expression.evaluate(await expressionScope(variables));
-  if (!isQuantity(result)) return datumOf(result);
-  const unit = result.formatUnits(), value = result.toNumber(unit);
-  return { type: "number", value, unit, raw: `${value} ${unit}` };
+  const known: Variables = new Map(variables);
+  const inner = /^[\s(]*withError\s*\(/.test(text) && isOneCall(text);
+  const named = replaceMeasurements(inner ? text.replace("withError", "") : text, (word) => {
+    const name = `__${known.size}`;
+    known.set(name, evaluateWord(word, variables));
+    return `$${name} `;
+  });
+  return await calculate(named, known, inner);
+}
+
+/** Whether the text is nothing but one call, within any brackets. */
+function isOneCall(text: string): boolean {
+  let depth = 0;
+  for (let k = text.indexOf("(", text.search(/\w/)); k < text.length; k++) {
+    depth += Number(text[k] === "(") - Number(text[k] === ")");
+    if (depth === 0) return /^[\s)]*$/.test(text.slice(k));
+  }
+  return false;
 }
 
 /** What a term stands for. Only double quotes fill in variables. */

@@ -1,5 +1,6 @@
 // The text of the help command.
 import { AstroError, nearestName } from "../../lib/base/errors.ts";
+import { PHYSICAL_CONSTANTS } from "../../lib/numeric/constants.ts";
 import { CALLABLE_NAMES } from "../../lib/numeric/expression_functions.ts";
 import { COMMON_UNITS } from "../../lib/numeric/units.ts";
 import type { Catalogue, Command } from "./command.ts";
@@ -52,7 +53,11 @@ const TOPICS: Record<string, (width: number) => string[]> = {
     glossary([
       ["Operators", "+ - * / ^ % == != < <= > >= and or not, a ? b : c, 3 km to m"],
       ["Functions", CALLABLE_NAMES.join(" ")],
-      ["Constants", "pi e inf nan"],
+      [
+        "Constants",
+        `pi e inf nan, and outside a table ${[...PHYSICAL_CONSTANTS.keys()].join(" ")}`,
+      ],
+      ["Errors", "(1.84+-0.1) * 2 carries its error, and withError($fit.p^2) gives that of a fit"],
       ["Columns", "By name, or in backticks if the name has odd characters: `J.D.-2400000`"],
     ], width),
   units: (width) => [

@@ -8,9 +8,10 @@ import { ScriptError, type Source, type Span, textOf } from "../syntax/source.ts
 import { spanning, type Stage, type Statement } from "../syntax/tree.ts";
 import { bind, type Binding, blaming, type Setting } from "./binding.ts";
 import type { Command, Host } from "./command.ts";
-import { type Datum, datumOf, valueOf } from "./datum.ts";
+import { type Datum, datumOf, measurementOf, valueOf } from "./datum.ts";
 import { evaluateExpression, evaluateTerm } from "./evaluate.ts";
 import { History } from "./history.ts";
+import { OutputCheck } from "./outputs.ts";
 import * as registry from "./registry.ts";
 import { expressionScope, kindOf, type Pending, type Variables } from "./variables.ts";
 
@@ -24,6 +25,15 @@ export interface Surroundings extends Host {
   seed?(): number;
   /** Sees the arguments of each stage that runs, and returns those that it is to run with. */
   adjust?(command: Command, args: Binding["args"]): Binding["args"];
+  /** Whether `adjust` will let a file be replaced. */
+  isOwn?(path: string): boolean;
+}
+
+/** A stage as the check found it. */
+interface PlannedCall {
+  readonly stage: Stage;
+  readonly command: Command;
+  readonly binding: Binding;
 }
 
 const SILENT: Host = {
@@ -129,11 +139,12 @@ export class Session {
   async check(
     source: Source,
     statements: readonly Statement[] = parse(source),
+    calls: PlannedCall[] = [],
   ): Promise<Variables> {
     const setting: Setting = { source, variables: new Map(this.variables), phase: "check" };
     for (const { variable, stages } of statements) {
       let current: Datum | Pending | undefined;
-      for (const stage of stages) current = await this.#checkStage(stage, current, setting);
+      for (const stage of stages) current = await this.#checkStage(stage, current, setting, calls);
       setting.variables.set(variable?.name ?? "_", current!);
     }
     return setting.variables;
@@ -142,23 +153,48 @@ export class Session {
   /** Checks a script and then runs it. Returns the value of its last statement. */
   async execute(source: Source): Promise<Value | undefined> {
     const statements = parse(source);
-    await this.check(source, statements);
     const setting: Setting = { source, variables: this.variables, phase: "run" };
+    const unnamed = await this.#checkWithOutputs(statements, setting);
     const told = new Set([...this.variables.values()].flatMap(messagesOf));
     let value: Value | undefined;
-    for (const statement of statements) value = await this.#runStatement(statement, setting, told);
+    for (const statement of statements) {
+      if (statement.stages.some((stage) => unnamed.has(stage))) {
+        await this.#checkWithOutputs([statement], setting, true);
+      }
+      value = await this.#runStatement(statement, setting, told);
+    }
     return value;
+  }
+
+  /** Checks statements and the files that they write. Returns the stages whose files are not yet known. */
+  async #checkWithOutputs(
+    statements: readonly Statement[],
+    setting: Setting,
+    hasBegun = false,
+  ): Promise<Set<Stage>> {
+    const calls: PlannedCall[] = [], outputs = new OutputCheck(this.surroundings.isOwn);
+    // Once the script has begun, the run itself reports a faulty argument, as a failure of the run.
+    await this.check(setting.source, statements, calls).catch((error) => {
+      if (!hasBegun) throw error;
+    });
+    for (const { stage, command, binding } of calls) {
+      await blaming(setting, stage, () => outputs.add(command, binding));
+    }
+    const unnamed = calls.filter(({ command, binding }) => command.isQuiet && !binding.isComplete);
+    return new Set(unnamed.map(({ stage }) => stage));
   }
 
   async #checkStage(
     stage: Stage,
     input: Datum | Pending | undefined,
     setting: Setting,
+    calls: PlannedCall[],
   ): Promise<Datum | Pending> {
     if (!input && isValue(stage, setting.source)) {
       return blaming(setting, stage, () => evaluateHead(stage, setting));
     }
     const [command, binding] = await choose(stage, input, setting);
+    calls.push({ stage, command, binding });
     if (command.isPure && binding.isComplete && input?.type !== "pending") {
       return datumOf(
         await blaming(
@@ -195,6 +231,11 @@ export class Session {
         this.#history.addStage(textOf(setting.source, stage));
         if (!input && isValue(stage, setting.source)) {
           current = await blaming(setting, stage, () => evaluateHead(stage, setting)) as Datum;
+          const measured = measurementOf(current);
+          measured?.warnings.forEach(host.warn);
+          if (measured && current.type === "number" && !variable) {
+            host.note(`With its error from the fit: ${measured}`);
+          }
           continue;
         }
         const [command, binding] = await choose(stage, input, setting);

@@ -2,7 +2,7 @@ import { AstroError, unknownName } from "../../lib/base/errors.ts";
 import { isResult } from "../../lib/base/value.ts";
 import type { Operand, Scope } from "../../lib/numeric/expression.ts";
 import { mathjsWithUnits } from "../../lib/numeric/units.ts";
-import { type Datum, datumOf, mismatch } from "./datum.ts";
+import { type Datum, datumOf, measuredDatum, measurementOf, mismatch, unitOf } from "./datum.ts";
 
 /** During the check, a value that only the run will give. */
 export interface Pending {
@@ -46,12 +46,28 @@ export function lookUp(variables: Variables, path: string): Datum | Pending {
   if (datum.type === "result") {
     // A dot may be part of a member's own name, as in $fit.p.error, or lead into another value.
     const inner = members.length > 1 && innerResult(datum, members[0]);
-    return inner
-      ? lookUp(new Map([[members[0], inner]]), members.join("."))
-      : datumOf(datum.value.field(members.join(".")));
+    if (inner) return lookUp(new Map([[members[0], inner]]), members.join("."));
+    const member = datumOf(datum.value.field(members.join(".")));
+    const isEstimate = member.type === "number" && members.length === 1 &&
+      ["fit", "posterior"].includes(datum.value.kind);
+    return isEstimate ? { ...member, member: [datum.value, members[0]] } : member;
   }
+  const part = members.length === 1 && partOfMeasurement(datum, members[0]);
+  if (part) return part;
   const hint = `To join text, write "\${${name}}.${members.join(".")}"`;
   throw new AstroError(`$${name} has no member ${members[0]}`, hint);
+}
+
+/** The `value` or the `error` of a measurement, or of a number that has an error. */
+function partOfMeasurement(datum: Datum, name: string): Datum | undefined {
+  if (name !== "value" && name !== "error") return undefined;
+  if (datum.type === "number" && datum.member) {
+    return datumOf(datum.member[0].field(`${datum.member[1]}.${name}`));
+  }
+  const unit = unitOf(datum), found = measurementOf(datum);
+  const parts = found ? measuredDatum(found.value, found.error, unit) : datum;
+  const part = parts.type === "uncertain" ? parts[name] : undefined;
+  return part?.type === "number" ? { ...part, unit: part.unit || unit } : part;
 }
 
 function innerResult(datum: Datum & { type: "result" }, member: string): Datum | undefined {
@@ -79,6 +95,9 @@ export async function expressionScope(variables: Variables): Promise<Scope> {
       datum.type === "list" && datum.items.every((item) => item.type === "number" && !item.unit)
     ) {
       return Float64Array.from(datum.items, (item) => operandOf(item) as number);
+    }
+    if (datum.type === "uncertain") {
+      throw new AstroError(`The error of ${datum.raw} cannot be carried here`, "Use its .value");
     }
     throw mismatch("a number, text or a column", datum);
   };

@@ -1,6 +1,7 @@
 // What was typed in earlier sessions: a line of JSON for each entry, after one with the version.
 import { dirname, join } from "node:path";
 import { writeAtomically } from "../../lib/io/files.ts";
+import { homeFolder } from "../../lib/io/home.ts";
 import { splitStatements } from "../syntax/lexer.ts";
 
 const HEADER = '{"format":"astropipe history","version":1}';
@@ -8,7 +9,7 @@ const KEPT_ENTRIES = 2000;
 
 /** `ASTROPIPE_HISTORY`, or a file in the user's state folder. Empty if there is to be none. */
 function historyPath(): string {
-  const { env } = Deno, home = env.get("HOME");
+  const { env } = Deno, home = homeFolder();
   const state = env.get("XDG_STATE_HOME") || env.get("LOCALAPPDATA") ||
     (home && join(home, ".local", "state"));
   return env.get("ASTROPIPE_HISTORY") ?? (state ? join(state, "astropipe", "history") : "");

@@ -2,7 +2,7 @@
 import { AstroError } from "../../lib/base/errors.ts";
 import { exitStatusOf, formatError, isStop } from "../runtime/diagnostics.ts";
 import { evaluateGiven } from "../runtime/evaluate.ts";
-import { Session } from "../runtime/session.ts";
+import { Session, type Surroundings } from "../runtime/session.ts";
 import type { Variables } from "../runtime/variables.ts";
 import type { Source } from "../syntax/source.ts";
 import { Console, type OutputFlags, surroundingsOf } from "./console.ts";
@@ -41,17 +41,18 @@ export async function runScript(
   flags: OutputFlags,
 ): Promise<number> {
   const output = new Console(flags.json);
-  // Only work that can hand back what it has done outlives Ctrl-C.
-  const session = new Session(
-    surroundingsOf(
-      output,
-      (command, work) => command.keepsWork ? interruptible((signal) => work({ signal })) : work({}),
-    ),
-    variables,
-  );
+  let isInterrupted = false;
+  // Only work that can hand back what it has done outlives Ctrl-C. Other work ends by the signal.
+  const supervise: Surroundings["supervise"] = (command, work) =>
+    !command.keepsWork ? work({}) : interruptible(async (signal) => {
+      const value = await work({ signal });
+      isInterrupted ||= signal.aborted;
+      return value;
+    });
+  const session = new Session(surroundingsOf(output, supervise), variables);
   try {
     await session.execute(source);
-    return 0;
+    return isInterrupted ? INTERRUPTED : 0;
   } catch (error) {
     if (isStop(error)) return INTERRUPTED;
     output.fail(formatError(error, flags.trace));

@@ -1,3 +1,5 @@
+import { AstroError } from "../../lib/base/errors.ts";
+
 /** A number with any unit, or a variable with any members. */
 export type Atom =
   | { readonly type: "number"; readonly value: number; readonly unit: string; readonly raw: string }
@@ -43,4 +45,32 @@ export function readLiteral(word: string): Literal {
   const measured = atomsOf(word.split(/\+\/?-|±/));
   if (measured?.length === 2) return { type: "uncertain", value: measured[0], error: measured[1] };
   return { type: "text" };
+}
+
+const DIGITS = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
+const PART = String.raw`(?:${DIGITS}|\$[A-Za-z_]\w*(?:\.\w+)*)`;
+const SIGN = String.raw`\s*(?:\+\/?-|±)\s*`;
+const QUOTED = /"(?:[^"\\]|\\.)*"|'[^']*'|`[^`]*`/.source;
+/** A unit after the error alone stays in the expression, where it multiplies both. */
+const MEASUREMENT = String.raw`(?<![\w.$])(?:${PART}${SIGN}${PART}|` +
+  String.raw`${DIGITS} ?\p{L}+${SIGN}${DIGITS} ?\p{L}+(?![\p{L}^]))`;
+
+/** An expression with each measurement in it, such as `1.84+-0.1`, replaced. A stray `+-` is refused. */
+export function replaceMeasurements(text: string, replace: (word: string) => string): string {
+  if (!/\+\/?-|±/.test(text)) return text;
+  const pattern = new RegExp(`${QUOTED}|(${MEASUREMENT})|(${SIGN})`, "gu");
+  return text.replace(pattern, (match, measurement?: string, stray?: string) => {
+    if (stray) {
+      throw new AstroError(
+        `${stray.trim()} must stand between two numbers or variables, as in 1.84+-0.1`,
+        "To add a negative number, write + -",
+      );
+    }
+    return measurement ? replace(measurement.replace(/\s/g, "").replace(/\.(?=[-+±])/, "")) : match;
+  });
+}
+
+/** Whether an expression holds a measurement. */
+export function hasMeasurement(text: string): boolean {
+  return new RegExp(MEASUREMENT, "u").test(text.replace(new RegExp(QUOTED, "g"), ""));
 }

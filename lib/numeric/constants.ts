@@ -28,3 +28,26 @@ export const DAY = 86_400;
 export const DEGREE = Math.PI / 180;
 /** Julian date of 1970-01-01T00:00Z. */
 export const UNIX_EPOCH_JD = 2_440_587.5;
+
+/** The constants that a script's expressions know. Most names are astropy's; `h` is the hour. */
+export const PHYSICAL_CONSTANTS: ReadonlyMap<string, { value: number; unit: string }> = new Map(
+  ([
+    ["G", GRAVITATION, "m^3/(kg s^2)"],
+    ["c", SPEED_OF_LIGHT, "m/s"],
+    ["sigma sigma_sb σ", STEFAN_BOLTZMANN, "W/(m^2 K^4)"],
+    ["h_planck", PLANCK, "J s"],
+    ["k_B", BOLTZMANN, "J/K"],
+    ["m_p", 1.67262192369e-27, "kg"],
+    ["m_e", 9.1093837015e-31, "kg"],
+    ["T_sun Tsun", 5772, "K"],
+    ["M_sun", 1, "Msun"],
+    ["R_sun", 1, "Rsun"],
+    ["L_sun", 1, "Lsun"],
+    ["M_jup", 1, "Mjup"],
+    ["R_jup", 1, "Rjup"],
+    ["M_earth", 1, "Mearth"],
+    ["R_earth", 1, "Rearth"],
+  ] as const).flatMap(([names, value, unit]) =>
+    names.split(" ").map((name) => [name, { value, unit }] as const)
+  ),
+);

@@ -1,11 +1,6 @@
 // The maker of each subject's `save`.
-import {
-  checkWritable,
-  type Content,
-  extensionOf,
-  writeAtomically,
-} from "../../../lib/io/files.ts";
-import type { Value } from "../../../lib/base/value.ts";
+import { type Content, extensionOf, writeAtomically } from "../../../lib/io/files.ts";
+import { isResult, type Value } from "../../../lib/base/value.ts";
 import { arg } from "../../runtime/argument.ts";
 import {
   type Arguments,
@@ -14,7 +9,7 @@ import {
   type Command,
   command,
 } from "../../runtime/command.ts";
-import { checkExtension, type Described, PICTURES } from "./files.ts";
+import { checkExtension, type Described, PICTURES, rescue } from "./files.ts";
 
 const SAVE_ARGUMENTS = {
   file: arg.path("File to write; the format follows its extension").positional().required(),
@@ -52,9 +47,19 @@ export function saveCommand<
       checkExtension(file, Object.keys(formats), hint);
     },
     async run(input: Input, { args, host }) {
-      checkWritable(args.file, args);
-      const encode = formats[extensionOf(args.file)];
-      writeAtomically(args.file, await encode(input, args as unknown as Bound<Args>, host), args);
+      const encoded = (extension: string): Content | Promise<Content> =>
+        formats[extension](input, args as unknown as Bound<Args>, host);
+      let content: Content | undefined;
+      try {
+        content = await encoded(extensionOf(args.file));
+        writeAtomically(args.file, content, args);
+      } catch (error) {
+        // A value that this format cannot hold is kept as JSON, if it took long to make.
+        const isCostly = isResult(input) && ["fit", "posterior"].includes(input.kind);
+        if (content === undefined && !(isCostly && formats.json)) throw error;
+        const extension = content === undefined ? "json" : extensionOf(args.file);
+        throw await rescue(error, args.file, extension, encoded);
+      }
       host.note(`Wrote ${args.file}`);
       return input;
     },
