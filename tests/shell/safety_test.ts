@@ -42,22 +42,25 @@ Deno.test("a save that fails late keeps the result in a named file", () =>
     equal(Deno.readTextFileSync(`${folder}/out.csv`), "another program's");
   }));
 
-/** Runs a script, and sends Ctrl-C a moment after it prints each of its first `count` lines. */
-async function interrupted(source: string, count: number) {
+/** Runs a script, and sends Ctrl-C a moment after it prints that it is ready. */
+async function interrupted(source: string) {
   const child = new Deno.Command(Deno.execPath(), {
     args: ["run", "-A", `${ROOT}repl.ts`, "--json", "-e", source],
     stdout: "piped",
-    stderr: "null",
+    stderr: "piped",
   }).spawn();
+  const messages = new Response(child.stderr).text();
   const deadline = setTimeout(() => child.kill("SIGKILL"), 100_000);
+  let hasEnded = false;
+  child.status.then(() => hasEnded = true);
   for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
-    if (!text.includes("ready") || count-- <= 0) continue;
+    if (!text.includes("ready")) continue;
     await new Promise((resolve) => setTimeout(resolve, 2000));
-    child.kill("SIGINT");
+    if (!hasEnded) child.kill("SIGINT");
   }
   const { code } = await child.status;
   clearTimeout(deadline);
-  return code;
+  equal(code, 130, await messages);
 }
 
 Deno.test("Ctrl-C gives 130: in a sampler, whose samples are saved, and in the stage after one", () =>
@@ -65,10 +68,10 @@ Deno.test("Ctrl-C gives 130: in a sampler, whose samples are saved, and in the s
     const start =
       `let data = ${NIGHT}; let f = model polynomial c0=1 | fit $data | mcmc steps=20 cores=1; "ready"`;
     const chain = `${start}; $f | mcmc steps=1000000 cores=1 | save ${folder}/chain.json`;
-    equal(await interrupted(chain, 1), 130);
+    await interrupted(chain);
     ok(exists(`${folder}/chain.json`));
-    const slow = "$data | period frequencies=1..10000000 | count;".repeat(20);
-    equal(await interrupted(`${start}; ${slow}`, 1), 130);
+    const slow = "$data | period frequencies=1..2000000 | count;".repeat(20);
+    await interrupted(`${start}; ${slow}`);
   }));
 
 Deno.test("a wait outlasts a squeue that fails", () =>
