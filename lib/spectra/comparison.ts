@@ -10,7 +10,7 @@ import { pixelCells } from "./cells.ts";
 import { convertSpectrum } from "./convert.ts";
 import { spectrumInMedium } from "./shift.ts";
 import { asSpectrum, checkScalable, coverage, measuredPixels, pixelsWhere } from "./spectrum.ts";
-import { type Segment, segmentsOf, type Spectrum } from "./spectrum.ts";
+import { checkOneObject, type Segment, segmentsOf, type Spectrum } from "./spectrum.ts";
 import { axisUnit, isReciprocal } from "./units.ts";
 
 /** One order beside the template. */
@@ -63,7 +63,9 @@ function matched(spectrum: Spectrum, given: Table): Spectrum {
 function logarithmic(spectrum: Spectrum, usable: (segment: Segment) => Segment): Segment[] {
   checkScalable(spectrum, "correlate the spectra");
   const sign = isReciprocal(spectrum.name) ? -1 : 1;
-  return segmentsOf({ ...spectrum, axis: spectrum.axis.map((x) => sign * Math.log(x)) }).map(usable)
+  const segments = segmentsOf({ ...spectrum, axis: spectrum.axis.map((x) => sign * Math.log(x)) });
+  checkOneObject(spectrum, segments, "correlate the spectra");
+  return segments.map(usable)
     .map((all) => {
       const [first, last] = [all.flux.findIndex(Boolean), all.flux.findLastIndex(Boolean)];
       // A template of emission lines is truly zero between them.

@@ -13,7 +13,14 @@ import type { Table } from "../table/table.ts";
 import { solveLine } from "./line_start.ts";
 import { type Profile, voigtProfile } from "./profiles.ts";
 import { spectrumFromTable } from "./read/table.ts";
-import { aboutPixels, asSpectrum, correlationWarnings, measuredPixels } from "./spectrum.ts";
+import {
+  aboutPixels,
+  asSpectrum,
+  checkOneObject,
+  correlationWarnings,
+  measuredPixels,
+  segmentsOf,
+} from "./spectrum.ts";
 import { GAUSSIAN_PARAMETERS, VOIGT_PARAMETERS } from "./line_parameters.ts";
 
 /** A line's parameters. Positions and widths are in the unit of the axis. */
@@ -57,6 +64,7 @@ function observe(given: Table, { time, flux, error, detrend }: ColumnChoice): Ob
     isChosen ? spectrumFromTable(given, { axis: time, flux, error }) : given,
   );
   const { table, name, axis } = spectrum;
+  if (table.meta.objects) checkOneObject(spectrum, segmentsOf(spectrum), "fit a line");
   const rows = sortIndices(indicesWhere(axis.length, (k) => Number.isFinite(axis[k])), axis);
   const pixels = measuredPixels({
     rows,

@@ -8,6 +8,7 @@ import type { Table } from "../table/table.ts";
 import { type Cells, pixelCells } from "./cells.ts";
 import { aboutPixels, ascending, asSpectrum, coverage, rangeText, recorded } from "./spectrum.ts";
 import {
+  checkOneObject,
   checkScalable,
   type Segment,
   segmentsOf,
@@ -143,6 +144,7 @@ function merged(pieces: readonly Piece[], count: number): Piece {
  */
 export function resampleSpectrum(table: Table, options: ResampleOptions): Table {
   const spectrum = asSpectrum(table), { name } = spectrum, all = segmentsOf(spectrum);
+  const doubts = options.merge ? checkOneObject(spectrum, all, "merge") : [];
   // A cut may leave an order a single pixel, which has no width.
   const segments = all.length > 1 ? all.filter(({ axis }) => axis.length > 1) : all;
   const cells = segments.map(({ axis }) => pixelCells(axis));
@@ -174,7 +176,7 @@ export function resampleSpectrum(table: Table, options: ResampleOptions): Table 
   const isCorrelated = own.some(({ shared }) => shared > 0.1) || table.meta.isCorrelated;
   return spectrum.table.rebuilt(columns, {
     ...recorded(table, `resample onto ${centers.length} pixels`, { isCorrelated }),
-    warnings: zeroErrorWarnings(spectrum),
+    warnings: [...doubts, ...zeroErrorWarnings(spectrum)],
     notes: [
       ...lost.length > 0 ? [`Resampling left out the columns ${lost.join(", ")}`] : [],
       ...aboutPixels(

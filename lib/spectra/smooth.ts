@@ -3,15 +3,18 @@ import type { Control } from "../base/value.ts";
 import { lowerBound } from "../numeric/arrays.ts";
 import { SPEED_OF_LIGHT } from "../numeric/constants.ts";
 import { median } from "../numeric/statistics.ts";
+import { lostCount } from "../table/placeholders.ts";
 import type { Table } from "../table/table.ts";
 import { pixelCells } from "./cells.ts";
 import { FWHM_PER_SIGMA } from "./profiles.ts";
 import {
+  aboutPixels,
   asSpectrum,
   checkScalable,
   recorded,
   type Segment,
   segmentsOf,
+  type Spectrum,
   zeroErrorWarnings,
 } from "./spectrum.ts";
 
@@ -86,12 +89,24 @@ function runningMedian(segment: Segment, positions: Positions, reach: number): F
   };
 }
 
+/** The spectrum with no flux where the error is missing, which marks a bad pixel, and a note of that. */
+function withoutUnweighted(spectrum: Spectrum): [Spectrum, string[]] {
+  const { error } = spectrum;
+  if (!error?.some((sigma) => sigma > 0)) return [spectrum, []];
+  const flux = spectrum.flux.map((value, k) => error[k] >= 0 ? value : NaN);
+  const notes = aboutPixels(
+    lostCount(spectrum.flux, flux),
+    (pixels) => `Left out ${pixels} with no error`,
+  );
+  return [{ ...spectrum, flux }, notes];
+}
+
 /**
  * The spectrum convolved with a kernel, order by order. The kernel is normalised over the pixels
  * that exist, so the ends do not droop and a missing flux stays missing without spreading.
  */
 export function smoothSpectrum(table: Table, options: SmoothOptions): Table {
-  const spectrum = asSpectrum(table),
+  const [spectrum, notes] = withoutUnweighted(asSpectrum(table)),
     kinds = ["sigma", "fwhm", "resolution", "box", "median"] as const;
   const [kind, another] = kinds.filter((name) => options[name] !== undefined),
     size = options[kind]!;
@@ -138,6 +153,7 @@ export function smoothSpectrum(table: Table, options: SmoothOptions): Table {
     { flux, ...spectrum.error && { error } },
     {
       ...recorded(table, `smooth ${kind}=${size}${unit}`, { isCorrelated: true }),
+      notes,
       warnings: zeroErrorWarnings(spectrum),
     },
   );

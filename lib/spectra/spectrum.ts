@@ -30,6 +30,11 @@ export interface Segment {
   readonly error?: Float64Array;
 }
 
+/** Spectra that share more than this part of their whole range are not the orders of an echelle. */
+const SAME_RANGE = 0.95;
+/** The overlap of two orders spans less than this part of its wavelength. */
+const NARROW_CUT = 0.02;
+
 /** Whether a table was read as a spectrum, and still has its axis and flux. */
 export function isSpectrum({ subject, aliases, names }: Table): boolean {
   return subject === "spectrum" && aliases.x !== undefined && names.includes("flux");
@@ -155,11 +160,45 @@ export function aboutPixels(count: number, message: (pixels: string) => string):
 }
 
 /** The warning for pixels that an archive may have marked as bad, and that were averaged in. */
-export function zeroErrorWarnings({ error }: Spectrum): string[] {
-  const count = error?.some((sigma) => sigma > 0) ? error.filter((sigma) => sigma <= 0).length : 0;
+export function zeroErrorWarnings({ flux, error }: Spectrum): string[] {
+  const isBad = (sigma: number, k: number): boolean => !(sigma > 0) && Number.isFinite(flux[k]);
+  const count = error?.some((sigma) => sigma > 0) ? error.filter(isBad).length : 0;
   return aboutPixels(
     count,
     (pixels) =>
-      `Averaged in ${pixels} with an error of 0 or less; if that marks them as bad, use where error > 0 first`,
+      `Averaged in ${pixels} with an error of 0 or none; if that marks them as bad, use where error > 0 first`,
   );
+}
+
+/**
+ * Refuses to combine the spectra of different objects; `purpose` completes "Cannot …". Returns a warning
+ * for spectra that all cover one range, as fibres and exposures do but orders do not.
+ */
+export function checkOneObject(
+  { table }: Spectrum,
+  segments: readonly Segment[],
+  purpose: string,
+): string[] {
+  const { objects } = table.meta, count = segments.length;
+  if (count < 2) return [];
+  if (
+    Array.isArray(objects) && new Set(segments.map(({ order }) => objects[order! - 1])).size > 1
+  ) {
+    throw new AstroError(
+      `Cannot ${purpose}: the ${count} spectra are of different objects, not orders of one`,
+      "Choose one with order=N, or where order == N",
+    );
+  }
+  const lows = segments.map(({ axis }) => axis[0]),
+    highs = segments.map(({ axis }) => axis.at(-1)!);
+  const [[first, lastLow], [firstHigh, last]] = [extent(lows), extent(highs)];
+  // A cut can leave overlapping orders with one range too.
+  const isCut = table.meta.history !== undefined && last - first < NARROW_CUT * last;
+  const isOneRange = !objects && !isCut &&
+    firstHigh - lastLow > SAME_RANGE * (last - first);
+  return isOneRange
+    ? [
+      `The ${count} spectra cover one range, so they may be of different objects. They were taken for one`,
+    ]
+    : [];
 }

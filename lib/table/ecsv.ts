@@ -4,6 +4,7 @@ import { checkLimit, LIMITS } from "../base/limits.ts";
 import type { JsonObject } from "../base/value.ts";
 import { parseYaml } from "../deps/yaml.ts";
 import { splitLine } from "../io/text/cells.ts";
+import { parseNumber } from "../io/text/numbers.ts";
 import { parseRows } from "../io/text/table.ts";
 import { Table } from "./table.ts";
 
@@ -62,6 +63,7 @@ export async function parseEcsv(text: string, source: string): Promise<Table> {
   const { columns, slips, warnings } = parseRows(text, source, {
     delimiter,
     decimal: ".",
+    isVerbatim: true,
     numeric: declared.map(({ datatype, subtype }) =>
       /^(u?int|float)/.test(datatype ?? "") && !subtype
     ),
@@ -76,9 +78,17 @@ export async function parseEcsv(text: string, source: string): Promise<Table> {
   const { subject, aliases } = (astropipe ?? {}) as Pick<Table, "subject" | "aliases">;
   const truths = (cells: readonly string[]): Float64Array =>
     Float64Array.from(cells, (cell) => cell ? Number(/^(true|1)$/i.test(cell)) : NaN);
+  const typed = (cells: Float64Array | string[], type = ""): Float64Array | string[] => {
+    if (cells instanceof Float64Array) return cells;
+    if (type === "bool") return truths(cells);
+    // A large float that is written in full is no identifier.
+    return /^float/.test(type)
+      ? Float64Array.from(cells, (cell) => parseNumber(cell) ?? NaN)
+      : cells;
+  };
   return new Table(
     names.map((name, k) =>
-      [name, declared[k].datatype === "bool" ? truths(columns[k] as string[]) : columns[k]] as const
+      [name, typed(columns[k], declared[k].subtype ? "" : declared[k].datatype)] as const
     ),
     {
       units: Object.fromEntries(names.map((name, k) => [name, String(declared[k].unit ?? "")])),

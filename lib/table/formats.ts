@@ -8,14 +8,17 @@ import { type Column, Table, type TableOptions } from "./table.ts";
 const VERSION = 1;
 const ROWS_A_PIECE = 4096;
 
-/** A leading apostrophe keeps a spreadsheet from running the cell as a formula. Our reader undoes it. */
+/** A leading apostrophe keeps a spreadsheet from running a cell, and a row from passing for a comment. Our reader undoes it. */
 function guarded(text: string): string {
-  return /^'*[-+=@\t\r]/.test(text) ? `'${text}` : text;
+  return /^'*[-+=@#\t\r]/.test(text) ? `'${text}` : text;
 }
 
 /** A cell of text, in quotes if it holds a separator or could pass for a comment or a number. */
-export function quoted(text: string, separator = ","): string {
+export function quoted(text: string, separator = ",", isAlone = false): string {
+  // With no separator in the file, a space or a comma would pass for one.
+  if (isAlone && /[ ,]/.test(text)) return `"${text.replaceAll('"', '""')}"`;
   const isPlain = !/["\n\r;|\t]|^[\s#%!\\/]|\s$/.test(text) && !text.includes(separator) &&
+    !(separator === " " && text.includes(",")) &&
     (text === "" ? separator !== " " : Number.isNaN(Number(text)));
   return isPlain ? text : `"${text.replaceAll('"', '""')}"`;
 }
@@ -25,9 +28,11 @@ function cellText(
   separator: string,
   missing: string,
   guard: boolean,
+  isAlone = false,
 ): string {
-  if (typeof cell === "string") return quoted(guard ? guarded(cell) : cell, separator);
-  if (Number.isFinite(cell)) return String(cell);
+  if (typeof cell === "string") return quoted(guard ? guarded(cell) : cell, separator, isAlone);
+  // So many digits with no exponent would pass for an identifier.
+  if (Number.isFinite(cell)) return Math.abs(cell) < 2 ** 53 ? String(cell) : cell.toExponential();
   return Number.isNaN(cell) ? missing : cell > 0 ? "inf" : "-inf";
 }
 
@@ -43,14 +48,19 @@ function* rowsOf(
   guard: boolean,
 ): Generator<string> {
   const columns = table.entries().map(([, cells]) => cells);
+  const blankRow = columns.map((cells) => cells instanceof Float64Array ? "nan" : '""').join(
+    separator,
+  );
   for (let start = 0; start < table.length; start += ROWS_A_PIECE) {
     let piece = "";
     for (let row = start; row < Math.min(table.length, start + ROWS_A_PIECE); row++) {
-      const line = columns.map((cells) => cellText(cells[row], separator, missing, guard)).join(
+      const line = columns.map((cells) =>
+        cellText(cells[row], separator, missing, guard, columns.length === 1)
+      ).join(
         separator,
       );
       // A row of empty cells would pass for a blank one.
-      piece += `${/^[,\t]*$/.test(line) ? columns.map(() => "nan").join(separator) : line}\n`;
+      piece += `${/^[,\t]*$/.test(line) ? blankRow : line}\n`;
     }
     yield piece;
   }
@@ -80,9 +90,12 @@ function* delimited(
   missing: string,
   lead = "",
 ): Generator<string> {
-  const header = headings(table).map((name) => quoted(guarded(name), separator)).join(separator);
-  // Quotes mean nothing in a comment.
-  yield `${header.includes('"') ? "" : lead}${header}\n`;
+  const header = headings(table).map((name) =>
+    quoted(guarded(name), separator, table.names.length === 1)
+  ).join(separator);
+  // Quotes mean nothing in a comment, and without numbers the first row would pass for the header.
+  const opensWithNumber = table.entries().some(([, cells]) => Number.isFinite(cells[0]));
+  yield `${header.includes('"') || !opensWithNumber ? "" : lead}${header}\n`;
   yield* rowsOf(table, separator, missing, true);
 }
 

@@ -1,5 +1,6 @@
 // Numbers that stand for no value, though the file does not declare them: −999, and errors below 0.
 import { counted, someOf } from "../base/format.ts";
+import { extent } from "../numeric/statistics.ts";
 import { errorColumnByName, findRoles, MEASUREMENTS } from "./roles.ts";
 import type { Table } from "./table.ts";
 
@@ -10,13 +11,11 @@ export type Placeholders = readonly number[] | "none";
 const NINES = /^(-99+(\.9+)?|99+\.9+|9\.999+|9999+|29\.999)$/;
 /** Fill values from 1e30 up are written to a few digits, or are the largest of a 32-bit float. */
 const HUGE_FILL = /^-?(1|9\.9+|9\.96921|3\.40282\d?)e\+3[0-8]$/;
-/** A placeholder lies further from the other values than this many times their range. */
-const APART = 1;
 
 function hasPlaceholderForm(value: number): boolean {
   const size = Math.abs(value);
   // Most cells fail this first test, which spares them being printed.
-  if (size < 9.99 || value !== value) return false;
+  if (size < 9.99 || !Number.isFinite(value)) return false;
   const mantissa = size / 10 ** Math.floor(Math.log10(size));
   if (mantissa < 9.89 && size < 1e30 && Math.abs(size - 29.999) > 1e-5) return false;
   // Seven digits undo the rounding of a 32-bit float, but would make nines of a measured 99.990001.
@@ -24,8 +23,9 @@ function hasPlaceholderForm(value: number): boolean {
   return NINES.test(text) || HUGE_FILL.test(text);
 }
 
-/** The values of a column that have the form of a placeholder, and lie far from all its others. */
+/** The values of a column that have the form of a placeholder, and lie further from the rest than those spread. */
 export function placeholdersIn(cells: Float64Array): number[] {
+  if (!extent(cells).some(hasPlaceholderForm)) return [];
   const suspects = new Set<number>();
   let low = Infinity, high = -Infinity, others = 0;
   for (const value of cells) {
@@ -37,7 +37,7 @@ export function placeholdersIn(cells: Float64Array): number[] {
     }
   }
   // One or two values have no range to judge by, so their size serves too.
-  const reach = APART * Math.max(high - low, others < 5 ? Math.max(-low, high) : 0);
+  const reach = Math.max(high - low, others < 5 ? Math.max(-low, high) : 0);
   return [...suspects].filter((value) => {
     if (others === 0) return value <= -999;
     const isImpossible = value <= -99 && low >= 0 && others >= 5;

@@ -5,7 +5,7 @@ import { checkLimit, LIMITS } from "../base/limits.ts";
 import { type JsonObject, mergeMessages } from "../base/value.ts";
 import { concatenate } from "../numeric/arrays.ts";
 import { convertCommonUnit } from "../numeric/units.ts";
-import { areAlike, CENTURY, shiftBetween } from "../time/clock.ts";
+import { areAlike, CENTURY, type Clock, shiftBetween } from "../time/clock.ts";
 import { tableClock } from "./clock.ts";
 import { findRoles, MEASUREMENTS } from "./roles.ts";
 import { type Column, Table, withNames } from "./table.ts";
@@ -20,6 +20,8 @@ export interface StackOptions {
 interface Part {
   readonly table: Table;
   readonly name: string;
+  /** The clock of its times, as their own name told it. */
+  readonly clock: Clock;
 }
 
 /** The notes of later tables are left out, since they mostly repeat those of the first. */
@@ -50,7 +52,7 @@ function withCommonNames(parts: readonly Part[]): Part[] {
       }
     }
   }
-  return parts.map(({ table, name }) => {
+  return parts.map(({ table, name, clock }) => {
     const names = new Map(
       [...meaningsOf(table, usual)].map(([role, own]) => [own, byMeaning.get(role)!]),
     );
@@ -69,14 +71,20 @@ function withCommonNames(parts: readonly Part[]): Part[] {
     const renamed = withNames(table, names);
     return {
       name,
+      clock,
       table: renamed.with([], { aliases: { ...aliases, ...isMisnamed && { flux: "" } } }),
     };
   });
 }
 
+function clockOf(table: Table): Clock {
+  const { time } = findRoles(table);
+  return time && table.column(time) instanceof Float64Array ? tableClock(table, time) : {};
+}
+
 /** A table whose times count as those of the first do. Refuses times that cannot be brought to them. */
-function onClockOf(first: Part, { table, name }: Part): Table {
-  const time = table.resolve("time"), [from, to] = [table, first.table].map((t) => tableClock(t));
+function onClockOf(first: Part, { table, name, clock: from }: Part): Table {
+  const time = table.resolve("time"), to = first.clock;
   const [days, firstDays] = [table, first.table]
     .map((each) => convertCommonUnit(1, each.unit("time"), "d") ?? 1);
   const shift = shiftBetween(from, to);
@@ -179,6 +187,7 @@ export function stackTables(tables: readonly Table[], { label }: StackOptions = 
     withOwnFacts(tables).map((table, k) => ({
       table,
       name: areNamed ? String(sources[k]) : `table ${k + 1}`,
+      clock: clockOf(table),
     })),
   );
   const [first, ...later] = named.filter(({ table }) =>

@@ -113,7 +113,7 @@ export class Table implements Result {
       cells.every((cell) => /^\d{0,15}$/.test(cell));
     if (isPadded) return Float64Array.from(cells, (cell) => cell ? Number(cell) : NaN);
     const slip = (this.meta.slips as JsonObject | undefined)?.[name];
-    const cause = typeof slip === "string" ? slip : `its first row is "${cells[0]}"`;
+    const cause = typeof slip === "string" ? slip : `its first row is "${cells[0]?.slice(0, 40)}"`;
     throw new AstroError(`Column ${name} holds text where numbers are needed: ${cause}`);
   }
 

@@ -32,7 +32,9 @@ async function sheetsIn(bytes: Uint8Array, source: string): Promise<Sheet[]> {
       cells += spannedCells(new TextDecoder().decode(xml).split(/<\/(?:\w+:)?sheetData>/)[0]);
     }
     checkLimit(cells, LIMITS.packedCells, `cells in ${source}`);
-    return await readSheets(files);
+    const sheets = await readSheets(files), lost = sheets.find(({ data }) => !data);
+    if (lost) throw new Error(`its sheet ${lost.sheet} has no cells`);
+    return sheets;
   } catch (error) {
     if (error instanceof AstroError) throw error;
     const cause = `it is damaged or cut short (${describeError(error)})`;

@@ -2,6 +2,7 @@
 // folder and prints how it ended.
 // deno-lint-ignore-file no-import-prefix
 import { gzipSync } from "node:zlib";
+import { unzipSync, zipSync } from "npm:fflate@0.8.3";
 import { rowTargets } from "../../dsl/batch/targets.ts";
 import { describeError } from "../../lib/base/errors.ts";
 import { LIMITS } from "../../lib/base/limits.ts";
@@ -72,6 +73,7 @@ async function withGrid(models: number, tracks: number) {
   );
 }
 
+const BOOK = new URL("../../tests/table/samples/book.xlsx", import.meta.url);
 const draw = (figure: Figure) => renderSvg(figure);
 const PANEL = { x: { label: "x" }, y: { label: "y" }, layers: [] };
 
@@ -98,6 +100,26 @@ export const CASES: Record<keyof typeof LIMITS, Record<string, Attempt>> = {
     "digits": (n) => {
       const piece = "1 2 3 4 5\n".repeat(2000);
       return withFile("read input", ...list(Math.ceil(n / 10_000), () => piece));
+    },
+  },
+  packedCells: {
+    "a workbook with one far cell": (n) => {
+      const files = unzipSync(Deno.readFileSync(BOOK)), name = "xl/worksheets/sheet2.xml";
+      const xml = new TextDecoder().decode(files[name]).replace(
+        'r="C6"',
+        `r="ALL${Math.ceil(n / 1000)}"`,
+      );
+      return withFile("read input", zipSync({ ...files, [name]: new TextEncoder().encode(xml) }));
+    },
+  },
+  workbookBytes: {
+    "a sheet of zeros": (n) =>
+      withFile("read input", zipSync({ "xl/workbook.xml": new Uint8Array(n) }, { level: 1 })),
+  },
+  filesRead: {
+    "a pattern": (n) => {
+      for (let k = 0; k < n; k++) Deno.writeTextFileSync(`${k}.csv`, "");
+      return run('read "*.csv"');
     },
   },
   tableTexts: { "names": (n) => withFile("read input", "ab\n".repeat(n + 1)) },

@@ -6,7 +6,9 @@ import type { Table } from "../../table/table.ts";
 import { cadenceLabels } from "./cadence.ts";
 
 const SET_COLUMN =
-  /^(inst(r|rument)?|tel(escope)?|spectrograph|observatory|mission|dataset|band|passband|filt(er)?[ _]?(code|name|id)?)$/i;
+  /^(inst(r|rument)?|tel(escope)?|spectrograph|observatory|mission|dataset|band|passband|(phot_)?filt(er)?[ _]?(code|name|id)?)$/i;
+/** The column of paths that `read` adds to the rows of several files. */
+const FILE_COLUMN = "file";
 const BAND_COLUMN = /band|filt/i;
 /** A filter or a mission, as a word in a name. Single letters keep their case: r is not R. */
 const BAND_WORD = /^([ugrizy][ps]?|[UBVRIJHKY][cs]?)$/, MISSION_WORD = /^(tess|kepler|k2|cheops)/i;
@@ -57,6 +59,15 @@ export function findSetColumn(table: Table): string | undefined {
   const isSplit = (name: string, most = Infinity): boolean =>
     countOf(name) > 1 && countOf(name) <= Math.min(most, table.length / LEAST_ROWS);
   const named = table.names.filter((name) => SET_COLUMN.test(name) && isSplit(name));
+  // Files that each hold one instrument or band part the rows at least as finely as its column does.
+  const isPure = (name: string): boolean => {
+    const files = table.texts(FILE_COLUMN);
+    return new Set(table.texts(name).map((cell, row) => `${cell}\n${files[row]}`)).size ===
+      countOf(FILE_COLUMN);
+  };
+  if (table.names.includes(FILE_COLUMN) && isSplit(FILE_COLUMN) && named.every(isPure)) {
+    return FILE_COLUMN;
+  }
   const unnamed = table.names.filter((name) =>
     table.meta.isHeaderless && Array.isArray(table.column(name)) &&
     !(name in (table.meta.slips as object ?? {})) && isSplit(name, MOST_UNNAMED_SETS)
@@ -65,11 +76,25 @@ export function findSetColumn(table: Table): string | undefined {
     Object.keys(BY_TIME).find((way) => isByTime(table, way) && labelsByTime(table, way));
 }
 
+/** The files in a stacked table, each with the short name, band and exposure that it would have alone. */
+function filesOf(table: Table, rows: ReadonlyMap<string, number[]>): Map<string, Table> {
+  const parts = [...rows].map(([source, own]) => table.take(own, { meta: { source } }));
+  const labels = fileLabels([...rows.keys()]), bands = fileBands(parts);
+  return new Map(parts.map((part, k) => {
+    const own = table.units.exposure === "d" ? part.numbers("exposure")[0] : NaN;
+    return [
+      labels[k],
+      part.with([], { meta: { band: bands[k], ...own > 0 && { exposure: own } } }),
+    ];
+  }));
+}
+
 /** The rows of each data set in a table, by its label. `column` is as `sets` takes it. */
 export function splitTable(table: Table, column: string | number): Map<string, Table> {
   const labels = isByTime(table, column) ? labelsByTime(table, column) : table.texts(column);
   if (!labels) throw new AstroError(`The times do not fall into sets by ${column}`);
   const rows = Map.groupBy(labels.keys(), (row) => labels[row] || "unnamed");
+  if (column === FILE_COLUMN) return filesOf(table, rows);
   // The header's exposure cannot be that of every part.
   const meta = column === "cadence" ? { exposure: undefined } : {};
   return new Map([...rows].map(([label, own]) => [label, table.take(own, { meta })]));
@@ -127,5 +152,6 @@ export function fileBands(tables: readonly Table[]): (string | undefined)[] {
 /** The band of a set that a column labels. An instrument that names no band is taken to have its own. */
 export function labelBand(part: Table, label: string, column: string | number): string | undefined {
   if (isByTime(part, column)) return undefined;
+  if (column === FILE_COLUMN) return statedBand(part);
   return statedBand(part) ?? bandAmong(wordsOf(label)) ?? label;
 }

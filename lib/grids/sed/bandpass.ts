@@ -12,6 +12,7 @@ import {
   take,
 } from "../../numeric/arrays.ts";
 import { loadTable } from "../../table/read.ts";
+import { isErrorName } from "../../table/roles.ts";
 import { Table } from "../../table/table.ts";
 import { convertColumns, type SedColumns } from "./columns.ts";
 import { FLUX_UNIT, fluxConverter, inMicrons } from "./units.ts";
@@ -99,15 +100,28 @@ export function makeBandpass(
   return { ...band, pivot: Math.sqrt(total / moment) };
 }
 
-/** Reads a filter curve: wavelength and response in its first two columns. */
+const WAVELENGTH_NAME = /^(wave|lam|wl|λ)/i;
+const RESPONSE_NAME = /resp|trans|through|thru|efficien|^(qe|t|r|s)$/i;
+
+/** The columns of wavelength and response: by name, or else the first two that are not errors. */
+function curveColumns(table: Table, path: string): [wavelength: string, response: string] {
+  const names = table.names.filter((name) => !isErrorName(name));
+  const wavelength = names.find((name) => WAVELENGTH_NAME.test(name)) ??
+    names.find((name) => !RESPONSE_NAME.test(name));
+  const others = names.filter((name) => name !== wavelength && !WAVELENGTH_NAME.test(name));
+  const named = others.filter((name) => RESPONSE_NAME.test(name));
+  const response = named.find((name) => /total|system/i.test(name)) ?? named[0] ?? others[0];
+  if (wavelength && response) return [wavelength, response];
+  throw new AstroError(`${path} needs two columns: wavelength and response`);
+}
+
+/** Reads a filter curve. Its wavelength and response are found by name, or else come first. */
 export async function readBandpass(path: string, options: BandpassOptions = {}): Promise<Bandpass> {
   const table = await loadTable(path),
     name = baseName(path).replace(RegExp(`\\.(${TABLE_EXTENSIONS.join("|")})(\\.gz)?$`, "i"), "");
-  if (table.names.length < 2) {
-    throw new AstroError(`${path} needs two columns: wavelength and response`);
-  }
-  const unit = options.unit ?? table.unit(1);
-  if (!unit && table.numbers(1).every((x) => x > 250)) {
+  const [wavelength, response] = curveColumns(table, path);
+  const unit = options.unit ?? table.unit(wavelength);
+  if (!unit && table.numbers(wavelength).every((x) => x > 250)) {
     throw new AstroError(
       `${path} states no unit, and its wavelengths are long for um`,
       "Give bandUnit=Angstrom, nm or um",
@@ -115,8 +129,8 @@ export async function readBandpass(path: string, options: BandpassOptions = {}):
   }
   return makeBandpass(
     name,
-    inMicrons(table.numbers(1), unit || "um", path),
-    table.numbers(2),
+    inMicrons(table.numbers(wavelength), unit || "um", path),
+    table.numbers(response),
     options,
   );
 }

@@ -28,7 +28,8 @@ export class CellScanner {
     let fits = this.count === width;
     if (fits && hasInnerLines) {
       this.scan(second, false);
-      fits = this.count === width;
+      // Two lines of one cell may have so few parts, or so many words, by chance.
+      fits = this.count === width && width > 2 && this.#separator !== 32;
     }
     return this.scan(position, !fits);
   }
@@ -102,8 +103,8 @@ export class CellScanner {
 }
 
 /** The cells of one line. */
-export function splitLine(line: string, delimiter: Delimiter): string[] {
+export function splitLine(line: string, delimiter: Delimiter, heedsQuotes = true): string[] {
   const scanner = new CellScanner(line, delimiter);
-  scanner.scan(0);
+  scanner.scan(0, heedsQuotes);
   return scanner.cells();
 }

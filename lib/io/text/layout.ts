@@ -1,7 +1,7 @@
 // Works out how a text table is laid out from its opening lines.
 import { AstroError } from "../../base/errors.ts";
 import { checkLimit, LIMITS } from "../../base/limits.ts";
-import { type Delimiter, splitLine } from "./cells.ts";
+import { CellScanner, type Delimiter, splitLine } from "./cells.ts";
 import { type DecimalMark, isMissing, parseNumber } from "./numbers.ts";
 
 /** A line that is not blank. */
@@ -35,6 +35,8 @@ export interface Layout {
   readonly sample: readonly (readonly string[])[];
   /** Titles, comments and headers above the data. */
   readonly preamble: readonly Line[];
+  /** Whether text is taken as it stands, with any apostrophe that would guard it from a spreadsheet. */
+  readonly isVerbatim?: boolean;
   /** Undefined if the table has no rows. */
   readonly firstRow?: Line;
 }
@@ -47,7 +49,7 @@ const SEXAGESIMAL = /^[-+]?\d{1,3}[:hd° ]\d\d/;
 const STAND_IN =
   /^(\?+|#[A-Z/0]+[!?]?|n\/a|[<>~≈] ?[-+]?[\d.]+|(about|ca\.?|approx\.?) [-+]?[\d.]+)$/i;
 /** A line with nothing but separators, or a rule drawn under a header. */
-export const FILLER = /^(?:[\s,;|"]*|[\s,;|+:]*[-=_]{3}[-=_\s,;|+:]*)$/;
+export const FILLER = /^(?:[\s,;|]*(?:"[\s,;|]*"[\s,;|]*)*|[\s,;|+:]*[-=_]{3}[-=_\s,;|+:]*)$/;
 /** The line by which Excel declares a separator. */
 const SEPARATOR_HINT = /^"?sep=([,;|\t])"?$/i;
 
@@ -58,16 +60,25 @@ const MISTYPED = /^[-+]?(?=.*\d)(?=[^a-z]*[a-z][^a-z]*$)[\dlio]*[.,][\dlio]+$/i;
 
 const SAMPLE_ROWS = 120;
 
+/** Whether a line is a comment. One that opens as `"#3 of 5",1.5` does is a row with a label. */
+export function isCommentLine(line: string): boolean {
+  if (!COMMENT_MARK.test(line)) return false;
+  const [, label, rest] = /^"#((?:[^"]|"")*)"(.*)/s.exec(line) ?? [];
+  return label === undefined || isNumberCell(label) || !rest.split(/[\s,;|]/).some(isNumberCell);
+}
+
 /** The line at a position, with those that follow if a spreadsheet's cell has line breaks in it. */
 function lineAt(text: string, position: number): string {
   const found = text.indexOf("\n", position);
   const line = text.slice(position, found < 0 ? text.length : found);
-  if (!line.includes('"') || COMMENT_MARK.test(line)) return line;
+  if (!line.includes('"') || (line[0] !== '"' && COMMENT_MARK.test(line))) return line;
   const isOpen = (part: string): boolean => part.split('"').length % 2 === 0;
-  if (!isOpen(line) || !/(^|[,;\t])"[^"]*$/.test(line)) return line;
+  if (!isOpen(line) || !/(^|[,;\t ])"([^"]|"")*$/.test(line)) return line;
   const lines = text.slice(position, position + line.length + 10_000).split("\n", 30);
   const count = lines.findIndex((_, k) => !isOpen(lines.slice(0, k + 1).join(""))) + 1;
-  return /^[^"]*"([,;\t]|$)/.test(lines[count - 1] ?? "") ? lines.slice(0, count).join("\n") : line;
+  return /^([^"]|"")*"([,;\t ]|$)/.test(lines[count - 1] ?? "")
+    ? lines.slice(0, count).join("\n")
+    : line;
 }
 
 function openingLines(text: string, skip: number): Line[] {
@@ -75,7 +86,7 @@ function openingLines(text: string, skip: number): Line[] {
   for (let position = 0, number = 1, rows = 0; position < text.length; number++) {
     const line = lineAt(text, position);
     if (number > skip && !FILLER.test(line)) {
-      const isComment = COMMENT_MARK.test(line) || SEPARATOR_HINT.test(line);
+      const isComment = isCommentLine(line) || SEPARATOR_HINT.test(line);
       lines.push({ text: line, number, position, isComment });
       // Prose counts for little, so that a long title does not fill the sample.
       if (!isComment) rows += /^\s*[-+"]?[\d.]/.test(line) ? 1 : 0.2;
@@ -102,11 +113,19 @@ interface Split {
   readonly numberShare: number;
 }
 
-function splitWith(lines: readonly Line[], delimiter: Delimiter): Split {
-  const byWidth = Map.groupBy(
-    lines.map((line) => splitLine(line.text, delimiter)),
-    (r) => r.length,
+/** The cells of each line. Quotes are plain characters if only that makes the rows equally long. */
+function cellsOf(lines: readonly Line[], delimiter: Delimiter): string[][] {
+  const isEven = (rows: string[][]): boolean => rows.every((row) => row.length === rows[0].length);
+  const quoted = lines.map((line) => splitLine(line.text, delimiter));
+  if (delimiter === " " || isEven(quoted)) return quoted;
+  const plain = lines.flatMap((line) => line.text.split("\n")).map((line) =>
+    splitLine(line, delimiter, false)
   );
+  return plain[0].length > 1 && isEven(plain) ? plain : quoted;
+}
+
+function splitWith(lines: readonly Line[], delimiter: Delimiter): Split {
+  const byWidth = Map.groupBy(cellsOf(lines, delimiter), (row) => row.length);
   const weight = (rows: string[][]): number =>
     rows.reduce((total, row) => total + (row.some(isNumberCell) ? 1 : 0.01), 0);
   const rows = [...byWidth.values()].reduce((a, b) => weight(b) > weight(a) ? b : a);
@@ -213,7 +232,10 @@ export function detectLayout(text: string, source: string, options: TextOptions)
   const withNumbers = rows.filter((row) => row.some(isNumberCell));
   const numeric = Array.from({ length: width }, (_, k) => {
     const filled = withNumbers.map((row) => row[k]).filter((cell) => !isMissing(cell));
-    return withNumbers.length > 0 && filled.filter(isNumberCell).length >= filled.length / 2;
+    if (withNumbers.length === 0) {
+      return rows.length > 1 && rows.slice(1).every((row) => /^(nan|-?inf)?$/.test(row[k]));
+    }
+    return filled.filter(isNumberCell).length >= filled.length / 2;
   });
 
   // A column that is empty wherever there are numbers, as one of remarks may be, tells nothing.
@@ -222,7 +244,9 @@ export function detectLayout(text: string, source: string, options: TextOptions)
     cells.length === width && cells.every((cell, k) => !isMeasured[k] || /\p{L}/u.test(cell));
 
   const isRow = ({ text }: Line, index: number): boolean => {
-    const cells = splitLine(text, delimiter);
+    const scanner = new CellScanner(text, delimiter);
+    scanner.scanRow(0, width);
+    const cells = scanner.cells().map((cell) => cell.replace(/^"|"$/g, ""));
     const expected = cells.filter((_, k) => isMeasured[k]);
     // Under a header, a line with text and no numbers is a row whose numbers are missing.
     if (cells.length === width && expected.length > 0 && expected.every((cell) => cell === "")) {

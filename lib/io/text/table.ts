@@ -5,7 +5,13 @@ import { CellScanner, splitLine } from "./cells.ts";
 import { fixedAsTabbed } from "./fixed.ts";
 import { findHeader, type Header } from "./header.ts";
 import { COMMENT_MARK, detectLayout, FILLER, isNumberCell, type Layout } from "./layout.ts";
-import { doubtfulGrouping, type Line, type TextOptions, withoutLineQuotes } from "./layout.ts";
+import {
+  doubtfulGrouping,
+  isCommentLine,
+  type Line,
+  type TextOptions,
+  withoutLineQuotes,
+} from "./layout.ts";
 import { parseNumberAt } from "./numbers.ts";
 
 /** The columns of a text table. */
@@ -35,6 +41,9 @@ export interface Rows {
   readonly warnings: string[];
 }
 
+/** A row of empty texts, as we write it. */
+const EMPTY_TEXTS = /^""([,\t ]"")*$/;
+
 function countLines(text: string, from: number): number {
   let count = 1;
   for (let k = text.indexOf("\n", from); k >= 0; k = text.indexOf("\n", k + 1)) count++;
@@ -43,7 +52,7 @@ function countLines(text: string, from: number): number {
 
 /** Undoes the apostrophe by which CSV writers keep a spreadsheet from running a cell. */
 export function unguard(cell: string): string {
-  return /^'+[-+=@\t\r]/.test(cell) ? cell.slice(1) : cell;
+  return /^'+[-+=@#\t\r]/.test(cell) ? cell.slice(1) : cell;
 }
 
 /** Reads the rows. A column that turns out to hold text is read again as text. */
@@ -69,7 +78,10 @@ export function parseRows(text: string, source: string, layout: Layout): Rows {
     if (first < 48 || first > 57) {
       const found = text.indexOf("\n", position), end = found < 0 ? text.length : found;
       const whole = text.slice(position, end);
-      if (FILLER.test(whole) || COMMENT_MARK.test(whole) || (hasNumbers && repeated.has(whole))) {
+      const isFiller = FILLER.test(whole) && (hasNumbers || !EMPTY_TEXTS.test(whole));
+      // Where the header declares the columns, or none has numbers, what stands in quotes is a cell.
+      const isCell = first === 34 && (layout.isVerbatim || !hasNumbers);
+      if (isFiller || (!isCell && isCommentLine(whole)) || (hasNumbers && repeated.has(whole))) {
         position = end + 1;
         continue;
       }
@@ -94,7 +106,7 @@ export function parseRows(text: string, source: string, layout: Layout): Rows {
     for (let k = 0; k < width; k++) {
       const column = columns[k];
       if (Array.isArray(column)) {
-        column.push(unguard(scanner.cell(k)));
+        column.push(layout.isVerbatim ? scanner.cell(k) : unguard(scanner.cell(k)));
         continue;
       }
       const value = parseNumberAt(text, starts[k], ends[k], decimal) ??

@@ -5,6 +5,7 @@ import { checkLimit, LIMITS } from "../../base/limits.ts";
 import type { JsonObject } from "../../base/value.ts";
 import { concatenate } from "../../numeric/arrays.ts";
 import { matchErrors } from "../../numeric/error_units.ts";
+import { placeholdersIn } from "../../table/placeholders.ts";
 import { Table } from "../../table/table.ts";
 import { AXIS_UNIT_NAMES, type AxisKind, axisUnit } from "../units.ts";
 import type { Spread } from "./names.ts";
@@ -40,6 +41,8 @@ export interface Found {
   readonly fluxUnit: string;
   /** The unit that the file gives its errors, and what they were. */
   readonly errorSource?: { readonly unit: string; readonly spread?: Spread };
+  /** The identifier of each of the file's spectra, if they are of several objects and not orders. */
+  readonly objects?: readonly string[];
   readonly keptUnits?: readonly string[];
   readonly meta?: JsonObject;
 }
@@ -89,6 +92,26 @@ function review({ orders }: Found, name: string, place: string, { warnings }: Re
   }
 }
 
+/** Fluxes with −999 and the like as missing. */
+function withoutPlaceholders(
+  flux: Float64Array,
+  place: string,
+  { warnings }: Remarks,
+): Float64Array {
+  const found = placeholdersIn(flux).filter((value) => value < 0);
+  if (found.length === 0) return flux;
+  warnings.push(`Took ${found.join(" and ")} among the fluxes of ${place} for a missing value`);
+  return flux.map((value) => found.includes(value) ? NaN : value);
+}
+
+/** Errors without those below 0, by which IUE and UVES_popler mark a bad pixel. */
+function withoutBadMarks(errors: Float64Array, { notes }: Remarks): Float64Array {
+  const count = errors.reduce((count, error) => count + Number(error < 0), 0);
+  if (count === 0) return errors;
+  notes.push(`Took ${counted(count, "error")} below 0 for missing, as they mark bad pixels`);
+  return errors.map((error) => error < 0 ? NaN : error);
+}
+
 /** The spectrum as a table: the axis, `flux`, `error`, `order` if there are several, and the rest. */
 export function assemble(
   found: Found,
@@ -96,7 +119,7 @@ export function assemble(
   place: string,
   remarks: Remarks,
 ): Table {
-  const { orders, label } = found, { keep = [] } = options;
+  const { orders, label, objects } = found, { keep = [] } = options;
   const stated = options.unit ?? label.unit ?? "", unit = axisUnit(stated);
   if (options.unit && !unit) throw unknownName("unit of an axis", options.unit, AXIS_UNIT_NAMES);
   const name = unit?.kind ?? label.kind ?? "wavelength";
@@ -109,11 +132,11 @@ export function assemble(
   review(found, name, place, remarks);
   const columns = new Map<string, Float64Array>([
     [name, concatenate(orders.map(({ axis }) => axis))],
-    ["flux", concatenate(orders.map(({ flux }) => flux))],
+    ["flux", withoutPlaceholders(concatenate(orders.map(({ flux }) => flux)), place, remarks)],
   ]);
   if (orders[0].error) {
     const { unit = "", spread = "sigma" } = found.errorSource ?? {},
-      read = concatenate(orders.map(({ error }) => error!));
+      read = withoutBadMarks(concatenate(orders.map(({ error }) => error!)), remarks);
     const { errors, notes, warnings } = matchErrors(
       read,
       unit,
@@ -128,7 +151,8 @@ export function assemble(
   if (orders.length > 1) {
     const numbers = orders.map(({ number, flux }) => new Float64Array(flux.length).fill(number));
     columns.set("order", concatenate(numbers));
-    remarks.notes.push(`Read ${orders.length} orders; order=N reads one`);
+    const what = objects ? "spectra of different objects" : "orders";
+    remarks.notes.push(`Read ${orders.length} ${what}; order=N reads one`);
   }
   keep.forEach((key, k) => {
     if (columns.has(key)) throw new AstroError(`Cannot keep ${key}: the spectrum has that column`);
@@ -142,7 +166,11 @@ export function assemble(
       ...{ [name]: unit?.name ?? stated, flux: fluxUnit, error: fluxUnit },
     },
     aliases: { x: name },
-    meta: { ...found.meta, ...label.medium && { medium: label.medium } },
+    meta: {
+      ...found.meta,
+      ...label.medium && { medium: label.medium },
+      ...objects && (orders.length > 1 ? { objects } : { object: objects[orders[0].number - 1] }),
+    },
     ...remarks,
   });
 }

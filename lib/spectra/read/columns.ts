@@ -33,6 +33,9 @@ export interface Columns {
   readonly isLoose: boolean;
 }
 
+/** A column with a greater share of values below 0 holds no errors, even with marks for bad pixels. */
+const MOST_BAD = 0.1;
+
 interface Choice {
   readonly axis?: Candidate;
   readonly flux: Candidate;
@@ -113,7 +116,7 @@ function choose(table: Columns, options: SpectrumOptions, { notes }: Remarks): C
     const name = findError(table.columns.map(({ name }) => name), flux.name);
     const next = table.columns[table.columns.indexOf(flux) + 1];
     const isLikely = next && next !== axis && isUnnamed(next) && next.isNumeric &&
-      !next.read(0).some((x) => x < 0);
+      next.read(0).filter((x) => x < 0).length <= MOST_BAD * next.read(0).length;
     error = table.columns.find((column) => column.name === name) ?? (isLikely ? next : undefined);
   }
   if (isGuessed || (error && isUnnamed(error) && options.error === undefined)) {

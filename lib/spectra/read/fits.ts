@@ -10,6 +10,8 @@ import { mediumIn } from "./ctype.ts";
 import { imageHasAxis, spectraInImage } from "./image.ts";
 import { equalTo, isAuxiliary } from "./names.ts";
 import type { ReadSpectrumOptions } from "./options.ts";
+import { objectsInFits, withGaiaAxis } from "./surveys.ts";
+import { unnamedParts } from "./unnamed.ts";
 
 /** HDUs past this many are not looked at for the note on other spectra. */
 const SURVEYED = 40;
@@ -53,13 +55,22 @@ function columnsOf(hdu: Hdu, { flux }: ReadSpectrumOptions): Columns {
     const valid = lengths?.read(0)[row];
     return valid !== undefined && valid >= 0 ? valid : Infinity;
   };
-  return { ...table, rows: { count, length } };
+  return withGaiaAxis({ ...table, rows: { count, length } });
 }
 
 function holdsSpectrum(file: FitsFile, hdu: Hdu, options: ReadSpectrumOptions): boolean {
   if (hdu.type === "image") return !isAuxiliary(hdu.name) && imageHasAxis(file, hdu, options);
-  const { axis, flux } = recognize(columnsOf(hdu, {}));
-  return Boolean((axis ?? options.axis) && (flux ?? options.flux));
+  const table = columnsOf(hdu, {}), { axis, flux } = recognize(table);
+  if (!(flux ?? options.flux)) return false;
+  return options.axis !== undefined ||
+    (axis !== undefined && (!axis.isNumeric || hdu.shape[1] === 0 || runs(axis.read(0))));
+}
+
+/** Whether an axis mostly moves on from pixel to pixel, unlike a wavelength listed for each fibre. */
+function runs(axis: Float64Array): boolean {
+  const measured = axis.filter((x) => x !== 0 && x === x);
+  return 2 * measured.filter((x, k) => k > 0 && x !== measured[k - 1]).length >=
+    Math.max(1, measured.length - 1);
 }
 
 function hasData(hdu: Hdu): boolean {
@@ -98,7 +109,7 @@ function mediumOf(hdus: readonly Hdu[]): AxisLabel["medium"] {
     const isVacuum = header.get("VACUUM"), told = mediumIn(header.text("AIRORVAC"));
     if (typeof isVacuum === "boolean") return isVacuum ? "vacuum" : "air";
     if (told) return told;
-    if (/^(JWST|SDSS)/.test(header.text("TELESCOP"))) return "vacuum";
+    if (/^(JWST|SDSS|apo(25|1)m|lco25m)/.test(header.text("TELESCOP"))) return "vacuum";
     if (/^(STIS|COS)$/.test(header.text("INSTRUME"))) return "vacuum";
   }
 }
@@ -116,14 +127,41 @@ function spectraInTable(
   remarks: Remarks,
 ): Found {
   if (options.keymap) throw hdu.header.fault("it is a table, so it has no axis keywords to map");
-  const found = spectraInColumns(columnsOf(hdu, options), options, remarks), [primary] = file.hdus;
+  const table = columnsOf(hdu, options), isInRows = table.rows !== undefined;
+  const found = spectraInColumns(table, options, remarks), [primary] = file.hdus;
   const isUsual = options.flux === undefined && !hasData(primary);
-  return { ...found, fluxUnit: found.fluxUnit || (isUsual ? primary.header.text("BUNIT") : "") };
+  const objects = isInRows ? objectsInFits({ ...file, hdus: [hdu] }, hdu.shape[1]) : undefined;
+  return {
+    ...found,
+    objects,
+    fluxUnit: found.fluxUnit || (isUsual ? primary.header.text("BUNIT") : ""),
+  };
+}
+
+/** The options with the HDUs that their numbers point to, if no header tells where the spectrum is. */
+async function withUnnamedParts(
+  file: FitsFile,
+  options: ReadSpectrumOptions,
+  { warnings }: Remarks,
+): Promise<ReadSpectrumOptions> {
+  const isTold = (options.hdu ?? options.axis ?? options.flux) !== undefined ||
+    file.hdus.some((hdu) => hasData(hdu) && holdsSpectrum(file, hdu, options));
+  const parts = isTold ? undefined : await unnamedParts(file);
+  if (!parts) return options;
+  const taken = { ...parts, error: options.error ?? parts.error };
+  const listed = Object.entries(taken).filter(([, hdu]) => hdu !== undefined).map((pair) =>
+    pair.join("=")
+  );
+  warnings.push(
+    `${file.path} does not name its parts, so their values suggested ${listed.join(" ")}`,
+  );
+  return { ...options, ...taken };
 }
 
 /** The spectrum in an open FITS file. */
-export async function spectrumInFits(file: FitsFile, options: ReadSpectrumOptions): Promise<Table> {
+export async function spectrumInFits(file: FitsFile, given: ReadSpectrumOptions): Promise<Table> {
   const remarks: Remarks = { warnings: [...file.warnings], notes: [] };
+  const options = await withUnnamedParts(file, given, remarks);
   const hdu = chooseHdu(file, options, remarks), [primary] = file.hdus;
   const found = isTable(hdu)
     ? spectraInTable(file, hdu, options, remarks)
@@ -138,6 +176,8 @@ export async function spectrumInFits(file: FitsFile, options: ReadSpectrumOption
     primaryHeader: hdu === primary ? undefined : primary.header.toObject(),
     cardComments: Object.fromEntries(commented.map(({ key, comment }) => [key, comment])),
   };
-  const label = { ...found.label, medium: found.label.medium ?? mediumOf([hdu, primary]) };
+  const isDesi = file.hdus.some(({ name }) => name === "FIBERMAP");
+  const medium = found.label.medium ?? mediumOf([hdu, primary]) ?? (isDesi ? "vacuum" : undefined);
+  const label = { ...found.label, medium };
   return assemble({ ...found, label, meta }, options, hdu.header.place, remarks);
 }

@@ -12,6 +12,7 @@ import { multispecAxes } from "./multispec.ts";
 import { asSigma } from "./names.ts";
 import type { ReadSpectrumOptions } from "./options.ts";
 import { type Geometry, geometryOf, isMultispec, type Plane, planesOf } from "./planes.ts";
+import { e2dsAxes, objectsInFits } from "./surveys.ts";
 
 /** A spectrum's pixel, from 1, on every axis of its image. */
 type Place = readonly number[];
@@ -66,7 +67,7 @@ function headerWithAxis({ hdus }: FitsFile, hdu: Hdu, axis: number, { notes }: R
 export function imageHasAxis(file: FitsFile, hdu: Hdu, options: ReadSpectrumOptions): boolean {
   const geometry = geometryOf(hdu), { described } = geometry, unheard = { warnings: [], notes: [] };
   const header = headerWithAxis(file, hdu, described, unheard), type = axisType(header, described);
-  return isMultispec(header) || type.isSpectral ||
+  return isMultispec(header) || e2dsAxes(header) !== undefined || type.isSpectral ||
     (hasAxis(header, described) && !type.isForeign) ||
     options.crval1 !== undefined || options.keymap !== undefined ||
     planesOf(file, hdu, geometry, {}, unheard).axis !== undefined;
@@ -94,6 +95,14 @@ function axisFromHeader(
     const axisOf = multispecAxes(header, length);
     return { label: axisType(header, 1), read: (place) => axisOf(place[1] ?? 1) };
   }
+  const axisOfOrder = options.crval1 === undefined && !options.keymap && e2dsAxes(header);
+  if (axisOfOrder) {
+    remarks.notes.push("The wavelengths are the observer's, with no barycentric correction");
+    return {
+      label: { kind: "wavelength", unit: "Angstrom", medium: "air" },
+      read: (place) => axisOfOrder(place[1], length),
+    };
+  }
   const { label, keywords, values } = keywordAxis(header, described, options, remarks, file);
   return { label, keywords, read: (place) => values(length, described === along + 1 ? place : []) };
 }
@@ -101,8 +110,9 @@ function axisFromHeader(
 function axisFromPlane(plane: Plane, read: LineReader, options: ReadSpectrumOptions): AxisReader {
   const { name, band, hdu: { header } } = plane;
   const keys = band === undefined ? ["BUNIT", "CUNIT1", "TUNIT1"] : ["XUNITS", "CUNIT1"];
+  const unit = keys.map((key) => header.text(key)).find(Boolean) ?? "";
   return {
-    label: labelOfColumn(name, keys.map((key) => header.text(key)).find(Boolean) ?? ""),
+    label: labelOfColumn(name, unit.replace(/^wave\w* *\((.*)\)$/i, "$1")),
     read: async (place) => unlogged(await read(plane, place), name, options),
   };
 }
@@ -163,6 +173,7 @@ export async function spectraInImage(
     fluxUnit: own.text("BUNIT") || own.text("YUNITS") ||
       (valueCount(primary.shape) ? "" : primary.header.text("BUNIT")),
     errorSource: planes.error && { unit: unitOf(planes.error), spread: planes.error.spread },
+    objects: objectsInFits(file, count),
     keptUnits: planes.kept.map(unitOf),
     meta: { axisKeywords: axis.keywords, bitpix: planes.flux.hdu.bitpix },
   };

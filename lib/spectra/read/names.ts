@@ -40,6 +40,9 @@ function wordsOf(name: string): string[] {
     .replace(/INV(ERSE)?[ _-]?VAR(IANCE)?/, "IVAR").replace(/WAVE[ _]LENGTH/, "WAVE")
     .replace(/^(LOG|LOG10|LN)[ _(]+/, "$1").replace(/STAT[ _]?ERR/, "ERR")
     .replace(/^(SCI|ERR|QUAL|WAVE)DATA/, "$1")
+    // NEID and KPF name each extension for its fibre.
+    .replace(/SCI_?(?=FLUX|VAR|ERR|WAVE)/, "").replace(/^(SKY|CAL)(?=FLUX|VAR|WAVE)/, "$1 ")
+    .replace(/(?<=_(?:FLUX|VAR|WAVE))(?=\d$)/, " ")
     .replace(/^[DE](FLUX|F|Y)$|^(FLUX|FLAM|F|Y)(?:ERR|ERROR)$/, "$1$2 ERR")
     .split(/[^\p{L}\d]+/u).filter(Boolean);
 }

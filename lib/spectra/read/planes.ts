@@ -94,7 +94,8 @@ export function geometryOf(hdu: Hdu): Geometry {
 /** EXTNAME, or else the word that opens a BUNIT such as APOGEE's `Err (10^-17 erg/s/cm^2/Ang)`. */
 function nameOf({ name, header }: Hdu): string {
   return name ||
-    (/^(flux|err(or)?|flag|sky|telluric)\b[a-z ]*(?=\()/i.exec(header.text("BUNIT"))?.[0].trim() ??
+    (/^(flux|err(or)?|flag|sky|telluric|wave(length)?)\b[a-z ]*(?=\()/i.exec(header.text("BUNIT"))
+      ?.[0].trim() ??
       "");
 }
 

@@ -106,7 +106,8 @@ export function whiteLight(series: Series): Table {
 }
 
 /** A row for each good point of each channel, by ascending wavelength. */
-export function channelTable({ integrations, channels, wavelengthUnit, fluxUnit }: Series): Table {
+export function channelTable(series: Series): Table {
+  const { integrations, channels, wavelengthUnit, fluxUnit } = series;
   const { source } = integrations.meta, times = integrations.numbers("time");
   if (channels.length === 0) throw new AstroError(`${source} has its white light, but no channels`);
   const size = channels.length * times.length;
@@ -126,6 +127,7 @@ export function channelTable({ integrations, channels, wavelengthUnit, fluxUnit 
   return integrations.rebuilt(
     Object.entries(columns).map(([name, cells]) => [name, cells.subarray(0, count)] as const),
     {
+      meta: { wavelength: meanMicrons(series) },
       units: { wavelength: wavelengthUnit, flux: fluxUnit, error: fluxUnit },
       notes: count < size
         ? [`Dropped ${size - count} of ${size} points that are masked or have no flux`]
