@@ -115,10 +115,10 @@ export function observeColumns(given: Table, choice: ColumnChoice): Observations
   const ions = cells instanceof Float64Array ? Array.from(cells, ionOf) : cells.map(parseIon);
   const { values, sides } = withSides(table, valueColumn);
   const errors = errorColumn ? table.numbers(errorColumn) : undefined;
-  const isLinear = values.some((x) => x > 100);
+  const isLinear = values.some((x) => x > 100 && x < Infinity);
   const isUsable = (k: number): boolean =>
     values[k] > 0 && values[k] < Infinity && !Number.isNaN(sides[k]) &&
-    (!errors || errors[k] > 0 || sides[k] !== 0);
+    (!errors || (errors[k] > 0 && errors[k] < Infinity) || sides[k] !== 0);
   const all = ions.map((_, k) => k);
   const dropped = all.filter((k) => !isUsable(k)).map((k) => ionName(ions[k]));
   const rows = all.filter(isUsable).sort((a, b) => codeOf(ions[a]) - codeOf(ions[b]));

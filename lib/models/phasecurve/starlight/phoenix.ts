@@ -89,7 +89,7 @@ function angstroms(header: Hdu["header"], folder: string, flux: Float64Array): F
     return header.text("CTYPE1").endsWith("LOG") ? axis.map(Math.exp) : axis;
   }
   // The high-resolution spectra share one file of wavelengths.
-  const path = [".", "..", "../../.."].map((up) => `${folder}/${up}/${WAVELENGTH_FILE}`).find(
+  const path = [".", "..", "../.."].map((up) => `${folder}/${up}/${WAVELENGTH_FILE}`).find(
     exists,
   );
   if (path) return readArray(path)[0];
