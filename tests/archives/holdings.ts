@@ -130,18 +130,22 @@ const PAPERS = [
 /** A star with two planets and three sectors, its neighbour, and a star that nobody has observed. */
 export function simulated(): Holdings {
   const { ra, dec } = TRUTH;
-  const named = (name: string, asked: string) => ({
+  const named = (name: string) => ({
     [name]: {
-      ...name === asked && { requested_object: "True" },
       alias_set: { default_name: name, aliases: [name] },
     },
   });
   const manifest = (name: string) => ({
-    manifest: { lookup_status: "OK", resolved_name: name },
+    manifest: {
+      lookup_status: "OK",
+      resolved_name: name,
+      system_name: "SIM-1",
+      system_snapshot: { number_of_stars: 1 },
+    },
     system: {
       objects: {
-        stellar_set: { stars: named("SIM-1", name) },
-        planet_set: { planets: named("SIM-1 b", name) },
+        stellar_set: { stars: named("SIM-1") },
+        planet_set: { planets: named("SIM-1 b") },
       },
     },
   });

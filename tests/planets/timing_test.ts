@@ -229,6 +229,8 @@ Deno.test("mid-times of several systems are converted or refused, in any usual l
     () => refineEphemeris(new Table({ BJD_TDB: [T0, T0 + 0.001] }), { per: PER }),
     /two different transits/,
   );
+  const inMinutes = new Table({ BJD_TDB, error: error.map((days) => 1440 * days) });
+  match(refineEphemeris(inMinutes, { per: PER }).warnings[0], /far less than their errors/);
   const eclipse = refineEphemeris(
     new Table({ BJD_TDB: [...BJD_TDB, T0 + 100.5 * PER], error: [...error, 0.01] }),
     { per: PER },

@@ -45,7 +45,7 @@ def ask() -> dict[str, Any]:
     status, _, _ = Observations.download_file(uri, local_path="got.fits", verbose=False)
     client = archive()
     client._tap_tables = ["ps", "pscomppars"]
-    planet = client.query_object("SIM-1 b", table="pscomppars")
+    planet = client.query_object("WASP-43 b", table="pscomppars")
     return {
         "castor": coordinates.SkyCoord.from_name("Castor").ra.deg,
         "observations": len(rows),

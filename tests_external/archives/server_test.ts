@@ -15,7 +15,8 @@ sharedTest("astroquery searches, pages, waits and downloads on the loopback arch
     const theirs = JSON.parse(printed.trim().split("\n").at(-1)!);
     equal(theirs.castor, 113.64947164);
     deepStrictEqual([theirs.observations, theirs.near], [7, 8]);
-    const own = holdings.products.slice(0, 14).map(({ dataURI }) => dataURI);
+    // astroquery reads every page of the observations, but only the first of their files.
+    const own = holdings.products.slice(0, 5).map(({ dataURI }) => dataURI);
     deepStrictEqual(theirs.uris, own.sort());
     equal(theirs.status, "COMPLETE");
     deepStrictEqual(Deno.readFileSync(`${folder}/got.fits`), holdings.files.get(theirs.uri)!());

@@ -102,7 +102,8 @@ function inOneSystem(
 export function midTimesOf(table: Table, options: MidTimeOptions): MidTimes {
   const [timeName, errorName, cycleName] = columnsOf(table, options), warnings: string[] = [];
   const written = columnInDays(table, timeName), clock = tableClock(table, timeName);
-  const errors = errorName ? columnInDays(table, errorName) : undefined;
+  const listed = errorName ? columnInDays(table, errorName) : undefined;
+  const errors = listed?.some((error) => error > 0) ? listed : undefined;
   const cycles = cycleName ? table.numbers(cycleName) : undefined;
   const rows = sortIndices(
     indicesWhere(

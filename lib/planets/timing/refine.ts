@@ -34,6 +34,8 @@ const MS_A_YEAR = 1000 * DAY * 365.25;
 const STRONG_BIC = 10;
 /** A time this far from the line, in periods, is more likely miscounted or an eclipse than late. */
 const MISCOUNT = 0.1;
+/** A scatter of under this many errors suggests errors in hours or minutes. */
+const TOO_CLOSE = 1 / 20;
 /** Beyond this many times, no single one is left out in turn: the work grows as their square. */
 const MOST_LEFT_OUT = 2000;
 
@@ -115,7 +117,7 @@ function timingsOf(measured: MidTimes, per?: number, T0?: number): Timings {
 }
 
 function lineWarnings(
-  { residuals, period }: Line,
+  { residuals, period, chi2 }: Line,
   { rows, errors }: MidTimes,
   scale: number,
 ): string[] {
@@ -131,6 +133,11 @@ function lineWarnings(
   }
   if (!errors) {
     return ["The mid-times have no errors, so those of the ephemeris come from their scatter"];
+  }
+  if (dof >= 2 && chi2 / dof < TOO_CLOSE ** 2) {
+    return [
+      "The mid-times scatter far less than their errors, which were taken as days unless their column has a unit",
+    ];
   }
   // Wilson & Hilferty's normal deviate of χ², at odds of 100 to 1.
   const isPoor = (scale ** (2 / 3) - 1 + 2 / (9 * dof)) / Math.sqrt(2 / (9 * dof)) > 2.33;
