@@ -8,6 +8,7 @@ export * from "./lib/base/mod.ts";
 export * from "./lib/io/mod.ts";
 export * from "./lib/time/mod.ts";
 export * from "./lib/table/mod.ts";
+export * from "./lib/table/relations/mod.ts";
 export * from "./lib/plot/mod.ts";
 export * from "./lib/fit/mod.ts";
 export * from "./lib/models/phasecurve/mod.ts";

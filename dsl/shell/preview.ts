@@ -19,7 +19,7 @@ export interface Preview {
 
 /** Commands besides the pure ones that are worth running for their columns. None writes a file. */
 const HARMLESS = new Set(
-  "read spectrum gcvs seismic star eval select derive rename where fold bin ratios".split(" "),
+  "read spectrum gcvs seismic eval select derive rename where fold bin ratios".split(" "),
 );
 const MILLISECONDS = 1500;
 

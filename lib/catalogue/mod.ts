@@ -25,3 +25,4 @@ export {
   withBjd,
 } from "./sky/barycentric.ts";
 export type { StampOptions } from "./sky/stamps.ts";
+export { joinOnSky, type SkyJoinOptions } from "./crossmatch.ts";

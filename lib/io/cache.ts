@@ -1,4 +1,5 @@
 // Data packs: files too large to build in, downloaded once into a folder of the user's.
+import { homeFolder } from "./home.ts";
 import { AstroError } from "../base/errors.ts";
 import { checksum, download, type TransferOptions } from "./download.ts";
 import { exists, fileError, gunzip, isGzip, writeAtomically } from "./files.ts";
@@ -53,7 +54,7 @@ export function dataFolder(): string {
   const variable = (name: string): string | undefined => Deno.env.get(name) || undefined;
   const chosen = variable("ASTROPIPE_DATA");
   if (chosen) return chosen.replace(/(?<=.)[/\\]+$/, "");
-  const { os } = Deno.build, home = variable("HOME");
+  const { os } = Deno.build, home = homeFolder();
   const cache = os === "windows"
     ? variable("LOCALAPPDATA")
     : os === "darwin"

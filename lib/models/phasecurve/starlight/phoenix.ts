@@ -1,4 +1,5 @@
 // A folder of PHOENIX spectra (Husser et al. 2013, A&A 553, A6). Only the names are read at first.
+import { homeFolder } from "../../../io/home.ts";
 import { AstroError } from "../../../base/errors.ts";
 import { checkLimit, LIMITS } from "../../../base/limits.ts";
 import { exists, fileError, readBytes } from "../../../io/files.ts";
@@ -25,7 +26,7 @@ const WAVELENGTH_FILE = "WAVE_PHOENIX-ACES-AGSS-COND-2011.fits";
 const TO_RADIANCE = 0.1 / Math.PI;
 
 async function configuredFolder(): Promise<string> {
-  const home = Deno.env.get("HOME") ?? Deno.env.get("USERPROFILE"), path = `${home}/.spidermanrc`;
+  const home = homeFolder(), path = `${home}/.spidermanrc`;
   const text = exists(path) ? decodeText(await readBytes(path), path) : "";
   const folder = /^[ \t]*PHOENIX_DIR[ \t]*[:=][ \t]*["']?(.*?)["']?[ \t]*$/m.exec(text)?.[1];
   if (folder) return folder.replace(/^~(?=\/)/, () => home ?? "~");
