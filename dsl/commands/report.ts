@@ -26,11 +26,9 @@ export const commands: Command[] = [
     check: ({ file }) => checkExtension(file, ["html", "pdf"]),
     async run(result: Fit | Posterior, call) {
       const { saveReport } = await import("../../lib/report/save.ts");
-      const figure = await figureOf(
-        result,
-        call as Call,
-        result.kind === "fit" ? {} : { kind: "band" },
-      );
+      // A posterior's usual picture is its corner plot, which the report has anyway.
+      const isDrawn = result.kind === "fit" || result.model.subject === "planets";
+      const figure = await figureOf(result, call as Call, isDrawn ? {} : { kind: "band" });
       await saveReport(result, call.args.file, { ...call.args, ...call.history.trail(), figure });
       call.host.note(`Wrote ${call.args.file}`);
       return result;

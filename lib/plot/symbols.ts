@@ -54,8 +54,10 @@ export const ORBIT_SYMBOLS: Symbols = {
   dilution: "D",
   linLimb: "u_1",
   quadLimb: "u_2",
-  q1: "q_1",
-  q2: "q_2",
+  c1: "c_1",
+  c2: "c_2",
+  c3: "c_3",
+  c4: "c_4",
   epsilon: tex`\epsilon`,
   gamma: tex`R_p/R_\star`,
   Is: tex`i_\star`,
@@ -72,6 +74,8 @@ export const ORBIT_SYMBOLS: Symbols = {
   msini: tex`M \sin i`,
   teq: tex`T_\mathrm{eq}`,
   insolation: "S",
+  axis: "a",
+  trend: tex`d\gamma/dt`,
 };
 
 /** The names that, with a planet's name after them, are no longer the star's. */
@@ -99,6 +103,10 @@ export const NOISE_SYMBOLS: Symbols = {
   gp_sigma: tex`\sigma_\mathrm{GP}`,
   gp_rho: tex`\rho_\mathrm{GP}`,
   gp_Q: tex`Q_\mathrm{GP}`,
+  gp_Q0: "Q_0",
+  gp_dQ: tex`\Delta Q`,
+  gp_f: tex`f_\mathrm{GP}`,
+  gp_gamma: tex`\Gamma_\mathrm{GP}`,
   gp_period: tex`P_\mathrm{GP}`,
 };
 

@@ -41,7 +41,7 @@ export interface Row {
   readonly isDerived: boolean;
 }
 
-const EPOCH = /^(T0|t0|tau)(_|$)/;
+const EPOCH = /^(T0|t0|tau|transit\d+)(_|$)/;
 
 const isOrbit = ({ definition: { type } }: Model): boolean =>
   /\b(transit|rm|rv|planets|phasecurve)\b/.test(type) && !type.startsWith("expression");
@@ -56,15 +56,30 @@ function symbolsFor(model: Model): Symbols {
   return { ...common, ...ORBIT_SYMBOLS, ...own };
 }
 
+/** The symbols that depend on what else a system has: its single transits, and masses without an inclination. */
+function planetSymbols(names: readonly string[]): Symbols {
+  return Object.fromEntries(names.flatMap((name) => {
+    const [, stem, number = "", planet] = /^(ttv|transit|msini)(\d+)?_(\w+)$/.exec(name) ?? [];
+    if (stem === "msini") {
+      return [[`mass_${planet}`, `M_{\\mathrm{min,${planet.replaceAll("_", ",")}}}`]];
+    }
+    return number ? [[stem + number, `${stem === "ttv" ? "\\Delta t" : "t"}_{${number}}`]] : [];
+  }));
+}
+
 /** The symbol of each quantity. No two are alike. */
 export function symbolsOf({ model, params, derived }: Measurements): Map<string, string> {
-  return distinctSymbols(Object.keys({ ...params, ...derived }), symbolsFor(model));
+  const names = Object.keys({ ...params, ...derived });
+  return distinctSymbols(names, {
+    ...symbolsFor(model),
+    ...isOrbit(model) && planetSymbols(names),
+  });
 }
 
 /** A quantity's unit. That of an epoch is the clock of the data. */
 export function unitOf(model: Model, name: string, { value, unit = "" }: Measured): string {
   if (!isOrbit(model) || unit !== "d" || !EPOCH.test(name)) return literal(unit);
-  return epochClock(model, name, value, unit) ??
+  return epochClock(model, "T0", value, unit) ??
     `${isFullDate(value) ? "JD" : "d"}, system not stated`;
 }
 
