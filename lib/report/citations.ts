@@ -29,6 +29,7 @@ const CITATIONS: readonly [method: string, papers: string, isUsed: Test][] = [
   ["Averaging over exposures", "Kipping 2010, MNRAS 408, 1758", hasSet(({ exposure, curve }) => exposure || curve.exposure)],
   ["Rossiter-McLaughlin effect", "Ohta, Taruya & Suto 2005, ApJ 622, 1118", (methods) => isType(/\brm ohta/)(methods) || (isType(/\bplanets\b/)(methods) && methods.model.values.vsini > 0)],
   ["Phase curve", "Louden & Kreidberg 2018, MNRAS 477, 2613", isType(/\bphasecurve\b/)],
+  ["BeAtlas, if the grid is of its models", "Rubio et al. 2023, MNRAS 526, 3007; Carciofi & Bjorkman 2006, ApJ 639, 1081", isType(/^grid$/)],
   ["Barycentric times", "Eastman, Siverd & Gaudi 2010, PASP 122, 935", ({ commands }) => commands.includes("bjd")],
   ["Box search", "Kovács, Zucker & Mazeh 2002, A&A 391, 369", ({ commands }) => commands.includes("search")],
   ["Detection of transits", "Jenkins 2002, ApJ 575, 493", (methods) => methods.choices && hasTransit(methods)],

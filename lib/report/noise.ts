@@ -20,6 +20,8 @@ const MINUTES = 1440;
 export interface Series {
   readonly residual: Float64Array;
   readonly error: Float64Array;
+  /** For evenly spaced points: the time of each, in steps. A bin does not span a gap longer than itself. */
+  readonly place?: Float64Array;
 }
 
 /** The scatter of the weighted means of `size` neighbours. */
@@ -37,13 +39,15 @@ function binSums(
   size: number,
 ): Record<"bins" | "squares" | "variances" | "chi2", number> {
   const sums = { bins: 0, squares: 0, variances: 0, chi2: 0 };
-  for (const { residual, error } of all) {
-    for (let first = 0; first + size <= residual.length; first += size) {
-      let total = 0, weight = 0;
-      for (let k = first; k < first + size; k++) {
-        weight += 1 / (error[k] * error[k]);
-        total += residual[k] / (error[k] * error[k]);
+  for (const { residual, error, place } of all) {
+    let count = 0, total = 0, weight = 0;
+    for (let k = 0; k < residual.length; k++) {
+      if (count === size || (place && place[k] - place[k - 1] > size + 1)) {
+        count = total = weight = 0;
       }
+      weight += 1 / (error[k] * error[k]);
+      total += residual[k] / (error[k] * error[k]);
+      if (++count < size) continue;
       sums.bins++;
       sums.squares += (total / weight) ** 2;
       sums.variances += 1 / weight;
@@ -71,12 +75,14 @@ export function residualUnit({ curve, data }: DataSet): [unit: string, factor: n
 
 /** A set's residuals without its limits. If `hasProcess`, what a Gaussian process took out is left in. */
 export function seriesOf(likelihood: Likelihood, values: Values, hasProcess = false): Series {
-  const { residual, error, limit } = pointsOf(likelihood, values).fitted;
+  const { x, residual, error, limit } = pointsOf(likelihood, values).fitted;
   const process = hasProcess ? likelihood.process(values) : undefined;
   const level = process && likelihood.set.curve.relative ? likelihood.baseline(values) : undefined;
   const whole = residual.map((each, k) => each + (process?.[k] ?? 0) / (level?.[k] ?? 1));
   const isMeasured = (_: number, k: number): boolean => limit[k] === 0;
-  return { residual: whole.filter(isMeasured), error: error.filter(isMeasured) };
+  const cadence = cadenceOf(likelihood);
+  const place = cadence ? x.filter(isMeasured).map((time) => time * MINUTES / cadence) : undefined;
+  return { residual: whole.filter(isMeasured), error: error.filter(isMeasured), place };
 }
 
 /** The minutes between the points of a light curve; undefined for other data, which are seldom even. */

@@ -115,6 +115,9 @@ Deno.test("binned scatter follows the line for white noise, and theory for corre
     size > 80
   )!;
   assertClose(rms / white, 2, 0.15);
+  // Nights of 40 points hold no longer bin.
+  const place = error.map((_, k) => k + 1e6 * Math.floor(k / 40));
+  ok(binnedScatter([{ residual, error, place }]).at(-1)!.size <= 40);
 });
 
 Deno.test("a batch's index sorts by verdict, links to reports, and spares another's index", () =>
