@@ -11,6 +11,8 @@ const PLACEHOLDER = 90, ASAS_PLACEHOLDER = 29.999;
 const FAINTEST = 40;
 /** An error of 9.999 or 99.99 says that the magnitude beside it is only a limit. */
 const LIMIT_ERROR = /^9+\.99+$/;
+/** Observers put a colon after an estimate that is uncertain. */
+const UNCERTAIN = /(?<=\d):$/;
 const BAND = /^(band|passband|fid|(phot_)?filt(er)?[ _]?(code|name|id)?)$/i;
 
 /** Which magnitudes of a column stand for no measurement. */
@@ -22,9 +24,16 @@ function unmeasured(table: Table, name: string, values: Float64Array): (row: num
     values.every((m) => !(Math.abs(m) > FAINTEST) || isPlaceholder(m)) &&
     values.some((m) => Math.abs(m) < FAINTEST);
   const isLimit = (error: number): boolean => error > 9 && LIMIT_ERROR.test(String(error));
+  // The AAVSO's newer downloads and VizieR mark a limit in a column of its own.
+  const markName = table.names.find((other) =>
+    /^fainter[ _]?than$/i.test(other) || other === `l_${name}`
+  );
+  const marks = markName ? table.texts(markName) : [];
   return (row) =>
     areMagnitudes &&
-    (isPlaceholder(values[row]) || (errors instanceof Float64Array && isLimit(errors[row])));
+    (isPlaceholder(values[row]) ||
+      (markName !== undefined && /^(true|yes|1|[<>])$/i.test(marks[row])) ||
+      (errors instanceof Float64Array && isLimit(errors[row])));
 }
 
 /** The numbers of a column, without its limits (`<13.5`) or placeholders; undefined if it has none. */
@@ -32,7 +41,9 @@ function detections(table: Table, name: string, role: Role): Float64Array | unde
   const cells = table.column(name);
   const parsed = cells instanceof Float64Array
     ? cells
-    : cells.map((cell) => /^[<>] ?[-+]?[\d.]+$/.test(cell) ? NaN : parseNumber(cell));
+    : cells.map((cell) =>
+      /^[<>] ?[-+]?[\d.]+$/.test(cell) ? NaN : parseNumber(cell.replace(UNCERTAIN, ""))
+    );
   if (parsed !== cells && (parsed as unknown[]).includes(undefined)) return undefined;
   const values = parsed === cells ? cells as Float64Array : Float64Array.from(parsed as number[]);
   const isUnmeasured = role === "magnitude" && unmeasured(table, name, values);
@@ -58,14 +69,20 @@ export function withoutLimits(table: Table): Table {
     const outdated = slipWarning(table.meta.source, name, slips[name]);
     delete slips[name];
     const { units, aliases, meta, subject, notes, warnings } = table;
-    table = new Table([...table.entries(), [name, values], [`${name}_limit`, limits]], {
+    table = new Table([
+      ...table.entries(),
+      [name, values],
+      ...found.length > 0 ? [[`${name}_limit`, limits] as const] : [],
+    ], {
       ...{ units, aliases, subject, notes },
       meta: { ...meta, slips },
       warnings: [
         ...warnings.filter((warning) => warning !== outdated),
-        `${meta.source}: ${counted(found.length, "non-detection")} in ${name}, such as ${
-          found[0]
-        }, became missing values, and went to ${name}_limit`,
+        found.length > 0
+          ? `${meta.source}: ${counted(found.length, "non-detection")} in ${name}, such as ${
+            found[0]
+          }, became missing values, and went to ${name}_limit`
+          : `${meta.source}: the values of ${name} that a colon marks as uncertain were taken as they are`,
       ],
     });
   }

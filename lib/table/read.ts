@@ -16,6 +16,7 @@ import {
 } from "./mission.ts";
 import { withoutLimits } from "./photometry.ts";
 import { type Placeholders, withoutPlaceholders, withSoundErrors } from "./placeholders.ts";
+import { isSavedFits, isSavedText } from "./saved.ts";
 import { channelTable, type Series, seriesInColumns, whiteLight } from "./series/channels.ts";
 import { surveyLightCurve } from "./surveys.ts";
 import { slipWarning, Table } from "./table.ts";
@@ -137,12 +138,6 @@ export async function parseTable(
   return hasText ? table.with([], { warnings: encodingWarnings(bytes, text, path) }) : table;
 }
 
-/** Whether `save` wrote a JSON or ECSV file, whose rows and numbers are then what the user meant. */
-function isOurOwn(bytes: Uint8Array): boolean {
-  const opening = new TextDecoder().decode(bytes.subarray(0, 64));
-  return /^(\{"format":"astropipe"|# %ECSV 1.0\n# ---\n# datatype:\n# - \{"name")/.test(opening);
-}
-
 /** What a file holds: a spectroscopic time series, or else a table. */
 async function contentsOf(
   bytes: Uint8Array,
@@ -178,7 +173,8 @@ export async function readTable(path: string, options: ReadOptions = {}): Promis
   const bytes = await readBytes(path), contents = await contentsOf(bytes, path, options);
   const { channels } = options, view = channels ? channelTable : whiteLight;
   if (!(contents instanceof Table)) return assignRoles(view(contents), options);
-  const table = cleaned(contents, options, isOurOwn(bytes)), series = seriesInColumns(table);
+  const table = cleaned(contents, options, isSavedText(bytes) || isSavedFits(contents)),
+    series = seriesInColumns(table);
   if (series && channels !== undefined) return view(series);
   if (channels) throw new AstroError(`${path} has no light curves at several wavelengths`);
   if (!series) return table;

@@ -28,7 +28,7 @@ const NAMES: Record<Exclude<Role, "error">, readonly RegExp[]> = {
     /^(rel|relative|norm|normali[sz]ed|detrended|corrected|corr|diff|differential|target|kspsap|det) ?flux$/,
     /^flux (rel|relative|norm|normali[sz]ed|detrended|corrected|corr)$/,
     /^(?!.*\b(bkg|background|sky|model|comp|ref|c\d+)\b).*flux/,
-    /^(f|fcor|counts?|rate|intensity|brightness|lc|[mu] ?jy)$/,
+    /^(f|fcor|counts?|rate|intensity|brightness|lc|lcdata|[mu] ?jy)$/,
   ],
   magnitude: [
     /^(mag|magnitude)s?$/,
@@ -49,7 +49,7 @@ const ERROR_WORD =
   /(errors?|errs?|\bsig(ma)?|sigma\b|\bunc(ert(ainty|ainties)?)?\b|(?<=flux|mag)unc\b|\b(sd|std|std?dev)\b|^s(?=\d$)|^[ed](?= |flux|mag|rv|vel|f$|y$)|^s(?=v?rad|rv)|σ)/g;
 
 /** A better kind of time gives way to a lesser one if it has under this share of that one's rows. */
-const NEARLY_ALL = 0.9;
+const LEAST_SHARE = 0.5;
 
 function simplified(name: string): string {
   return name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase().replace(/[^\p{L}\d]+/gu, " ")
@@ -119,7 +119,7 @@ export function candidatesFor(table: Table, role: Exclude<Role, "error">): strin
   if (role !== "time" || ranks.length < 2) return ranks[0] ?? [];
   // The AAVSO gives every row a JD, and an HJD only to those whose observer sent one.
   const filled = ranks.map(([name]) => filledCount(table, name));
-  return ranks[filled.findIndex((count) => count >= NEARLY_ALL * Math.max(...filled))];
+  return ranks[filled.findIndex((count) => count >= LEAST_SHARE * Math.max(...filled))];
 }
 
 /** What ASAS-3 and ZTF's alerts call the errors of a magnitude. */

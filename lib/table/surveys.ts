@@ -70,13 +70,17 @@ function onShortClock(table: Table, time: string): Table {
   return table.with([], { units: { [time]: first < 20_000 ? SHORT_HJD : "HJD" } });
 }
 
-/** An AAVSO table without warnings of text among the labels of stars and charts, which is no slip. */
+/** An AAVSO table on the JD that all rows have. Text among the labels of stars and charts is no slip. */
 function withLabels(table: Table): Table {
   const slips = Object.entries(table.meta.slips ?? {}) as [string, string][];
   const needless = slips.filter(([name]) => /^(Comp Star|Charts|Comment|[CK]mag)/.test(name))
     .map(([name, slip]) => slipWarning(table.meta.source, name, slip));
   const warnings = table.warnings.filter((warning) => !needless.includes(warning));
-  return new Table(table.entries(), { ...table, warnings });
+  return new Table(table.entries(), {
+    ...table,
+    warnings,
+    aliases: { time: table.find("JD") ?? "" },
+  });
 }
 
 function withSurveyNames(table: Table, { flux, rv }: RoleChoice): Table {

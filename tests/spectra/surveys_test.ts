@@ -11,6 +11,7 @@ import {
   sharedJson,
   sharedTest,
 } from "../support.ts";
+import { survivesDamage } from "../table/support.ts";
 
 const FOLDER = "data/field/stars/survey-spectra";
 
@@ -117,6 +118,7 @@ Deno.test("an e2ds file's orders follow their polynomials", async () => {
     { SIMPLE: true, BITPIX: 8, NAXIS: 2, NAXIS1: 3, NAXIS2: 2, raw },
     new Uint8Array(6),
   );
+  await survivesDamage([file], (bytes) => read([bytes]));
   deepStrictEqual([...(await read([file])).numbers("wavelength")], [
     4000,
     4000.5,
@@ -157,3 +159,9 @@ Deno.test("Gaia's XP spectra are read from FITS, CSV, ECSV and VOTable", async (
   }
   await assertRefused(() => read('source_id,bp_coefficients\n4,"(1,2,3)"\n'), /XP_SAMPLED/);
 });
+
+Deno.test("damaged arrays in a table's cells are read or refused", () =>
+  survivesDamage(
+    ['source_id,wave,flux\n4,"(1,2,3)","(4,5,6)"\n5,"[1,2,3]","[7,8,9]"\n'],
+    (bytes) => read([bytes]),
+  ));

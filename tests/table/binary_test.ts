@@ -1,11 +1,9 @@
 // deno-lint-ignore-file no-import-prefix
 // Parquet, workbooks and HDF5, as pyarrow, openpyxl and Astropy wrote them (samples/make.py).
-import { deepStrictEqual, match, ok } from "node:assert/strict";
-import * as fc from "npm:fast-check@5.0.1";
+import { deepStrictEqual, match } from "node:assert/strict";
 import { strToU8, unzipSync, zipSync } from "npm:fflate@0.8.3";
-import { AstroError } from "../../mod.ts";
 import { assertRefused, ROOT } from "../support.ts";
-import { cells, hdf5, read, said } from "./support.ts";
+import { cells, hdf5, read, said, survivesDamage } from "./support.ts";
 
 const sample = (name: string) => Deno.readFileSync(`${ROOT}tests/table/samples/${name}`);
 const TIME = [2460000.5, 2460001.5, 2460002.5], FLUX = [1.25, NaN, 0.75];
@@ -56,29 +54,9 @@ Deno.test("a damaged Parquet file, workbook or HDF5 file is read or refused", as
   });
   // Without compression, the damage reaches the workbook's XML.
   const book = zipSync(unzipSync(sample("book.xlsx")), { level: 0 });
-  let refused = 0;
-  await fc.assert(
-    fc.asyncProperty(
-      fc.constantFrom(
-        sample("arrow.parquet"),
-        sample("astropy.parquet"),
-        book,
-        sample("astropy.h5"),
-        series,
-      ),
-      fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 3 }),
-      fc.option(fc.nat(), { freq: 2 }),
-      async (original, edits, length) => {
-        const bytes = original.slice(), filled = [...bytes.keys()].filter((at) => bytes[at] !== 0);
-        for (const [place, byte] of edits) bytes[filled[place % filled.length]] = byte;
-        const kept = bytes.subarray(0, length === null ? undefined : length % bytes.length);
-        await read(kept).then(String).catch((error) => {
-          if (!(error instanceof AstroError)) throw error;
-          refused++;
-        });
-      },
-    ),
-    { seed: 4, numRuns: 200 },
-  );
-  ok(refused > 50);
+  await survivesDamage([
+    ...["arrow.parquet", "astropy.parquet", "astropy.h5"].map(sample),
+    book,
+    series,
+  ], read);
 });

@@ -86,9 +86,10 @@ Deno.test("a doubtful file gets a message with its cause and line", async () => 
       (await read("time flux_g flux_r\n1 2 3\n2 3 4\n")).warnings[0],
     ),
   );
+  ok(/line 1 has "about 1.1"/.test((await read("about 1.1,0.1\n1.2,0.2\n1.3,0.3\n")).warnings[0]));
   ok(
     /line 1 was taken for the header/.test(
-      (await read("about 1.1,0.1\n1.2,0.2\n1.3,0.3\n")).warnings[0],
+      (await read("first,0.1\n1.2,0.2\n1.3,0.3\n")).warnings[0],
     ),
   );
 });

@@ -1,9 +1,9 @@
 // One simulated spectroscopic time series, in each layout that the reduction pipelines write.
 import { deepStrictEqual, match, strictEqual } from "node:assert/strict";
-import { tableClock } from "../../mod.ts";
+import { readTable, saveTable, tableClock } from "../../mod.ts";
 import { concatenated, doubles, EMPTY, image } from "../io/fits/samples.ts";
-import { assertClose, assertRefused } from "../support.ts";
-import { cells, hdf5, read, said } from "./support.ts";
+import { assertClose, assertRefused, inFolder } from "../support.ts";
+import { cells, hdf5, read, said, survivesDamage } from "./support.ts";
 
 const TIME = [60000.1, 60000.2, 60000.3, 60000.4], WAVE = [3, 4, 5];
 const CURVE = [1, 0.9, 1, 1], LEVEL = [100, 200, 300], ERROR = [2, 3, 6];
@@ -37,6 +37,14 @@ const LAYOUTS: Record<string, () => Uint8Array | Promise<Uint8Array>> = {
       data: [turned(FLUX), [3, 4]],
       err: [turned(ERRORS), [3, 4]],
       mask: [turned(MASK), [3, 4]],
+    }),
+  "xarray's names, with a mask of the good points": () =>
+    hdf5({
+      time_flux: [TIME],
+      central_wavelength: [WAVE],
+      raw_flux: [FLUX.flat(), [4, 3]],
+      raw_flux_error: [ERRORS.flat(), [4, 3]],
+      mask: [MASK.flat().map((bad) => 1 - bad), [4, 3]],
     }),
   "columns in HDF5": () =>
     hdf5(Object.fromEntries(Object.entries(LONG).map(([name, x]) => [name, [x]]))),
@@ -115,4 +123,18 @@ Deno.test("a plain table with a column of wavelengths keeps its rows unless it i
     () => read("time,flux\n1,1\n2,1", { channels: true }),
     /no light curves at several/,
   );
+});
+
+Deno.test("channels that were saved as FITS come back as channels", () =>
+  inFolder(async (folder) => {
+    const long = await read(await LAYOUTS["x1dints with an extension for each"](), {
+      channels: true,
+    });
+    await saveTable(long, `${folder}/long.fits`);
+    deepStrictEqual((await readTable(`${folder}/long.fits`)).entries(), long.entries());
+  }));
+
+Deno.test("a damaged series in FITS is read or refused", async () => {
+  const names = Object.keys(LAYOUTS).filter((name) => /x1dints|exoTEDRF|JWST/.test(name));
+  await survivesDamage(await Promise.all(names.map((name) => LAYOUTS[name]())), read);
 });

@@ -1,6 +1,8 @@
 // deno-lint-ignore-file no-import-prefix
 // What the tests of the readers share.
-import { type ReadOptions, readTable, type Table } from "../../mod.ts";
+import { ok } from "node:assert/strict";
+import * as fc from "npm:fast-check@5.0.1";
+import { AstroError, type ReadOptions, readTable, type Table } from "../../mod.ts";
 import { inFolder } from "../support.ts";
 
 /** Reads some contents as a file of that name. */
@@ -31,4 +33,40 @@ export function hdf5(datasets: Record<string, [number[], number[]?, Record<strin
     file.close();
     return Deno.readFileSync(file.filename);
   });
+}
+
+/** Asserts that files with changed bytes, or cut short, are read or get one of our own errors. */
+export async function survivesDamage(
+  files: (string | Uint8Array)[],
+  open: (bytes: Uint8Array) => Promise<Table>,
+) {
+  const encoded = (file: string | Uint8Array) =>
+    typeof file === "string" ? new TextEncoder().encode(file) : file;
+  const outcomes = new Set<string>();
+  await fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom(...files.map(encoded)),
+      fc.array(
+        fc.tuple(fc.nat(), fc.oneof(fc.constantFrom(...encoded('019-.,"()\n')), fc.nat(255))),
+        { maxLength: 3 },
+      ),
+      fc.option(fc.nat(), { freq: 2 }),
+      async (original, edits, length) => {
+        const bytes = original.slice(),
+          filled = [...bytes.keys()].filter((at) => bytes[at] !== 0 && bytes[at] !== 32);
+        for (const [place, byte] of edits) bytes[filled[place % filled.length]] = byte;
+        try {
+          String(
+            await open(bytes.subarray(0, length === null ? undefined : length % bytes.length)),
+          );
+          outcomes.add("read");
+        } catch (error) {
+          if (!(error instanceof AstroError)) throw error;
+          outcomes.add("refused");
+        }
+      },
+    ),
+    { seed: 4, numRuns: 150 },
+  );
+  ok(outcomes.size === 2);
 }

@@ -2,7 +2,7 @@
 import { deepStrictEqual, doesNotMatch, match, strictEqual } from "node:assert/strict";
 import { tableClock } from "../../mod.ts";
 import { assertClose } from "../support.ts";
-import { cells, read, said } from "./support.ts";
+import { cells, read, said, survivesDamage } from "./support.ts";
 
 const lines = (...rows: string[]) => `${rows.join("\n")}\n`;
 
@@ -222,3 +222,35 @@ Deno.test("bars and semicolons inside cells separate nothing", async () => {
     deepStrictEqual([cells(table, "file"), cells(table, "p")], [["a.csv", "b.csv"], [0.1, 0.2]]);
   }
 });
+
+Deno.test("limits may come first, or be marked in a column, and a colon only marks a doubt", async () => {
+  deepStrictEqual(
+    cells(
+      await read(lines("JD,mag", "2454000.3,<8.4", "2454001.3,5.4", "2454002.3,5.5:")),
+      "magnitude",
+    ),
+    [NaN, 5.4, 5.5],
+  );
+  const marked = lines(
+    "#,target,jd,mag,uncertainty,fainterthan,band",
+    "1,X Cyg,2454000.3,8.4,,True,Vis.",
+    "2,X Cyg,2454001.3,5.4,,False,Vis.",
+  );
+  deepStrictEqual(cells(await read(marked), "magnitude"), [NaN, 5.4]);
+});
+
+Deno.test("a damaged survey file is read or refused", () =>
+  survivesDamage([
+    lines(
+      "# HJD MAG_1 MAG_0 MER_1 MER_0 GRADE",
+      "2140.5 9.1 29.999 0.03 0.05 D",
+      "# HJD MAG_0 MAG_1 MER_0 MER_1 GRADE",
+      "2142.5 9.2 9.3 0.06 0.04 A",
+    ),
+    lines(
+      "source_id,g_transit_time,g_transit_flux,g_transit_flux_error",
+      '7,"(1700.5, 1701.5)","(1000, 9000)","(10, 10)"',
+    ),
+    lines("time,flux,flux_err,cadenceno,quality", "1400.5,1,-1,1,0", "1400.5014,-999,0.1,2,128"),
+    lines('"hjd,mag,magerr,catflags"', '"2458204.7,17.1,99.99,0"', '"2458205.7,<18.9,0.03,32768"'),
+  ], read));

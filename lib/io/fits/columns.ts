@@ -187,6 +187,12 @@ function columnNumbers({ header }: Hdu): number[] {
   return Array.from({ length: count }, (_, k) => k + 1);
 }
 
+/** Whether an HDU is a table with a column of that name. A fault in its formats does not matter. */
+export function hasColumn({ header, type }: Hdu, name: RegExp): boolean {
+  return type.endsWith("table") && header.get("ZTABLE") !== true &&
+    header.cards.some(({ key, value }) => key.startsWith("TTYPE") && name.test(String(value)));
+}
+
 /** The columns of a binary table, which may be that of a tile-compressed image. */
 export function binaryColumns(hdu: Hdu): BinaryColumn[] {
   const body = bodyOf(hdu);

@@ -259,7 +259,7 @@ export function detectLayout(text: string, source: string, options: TextOptions)
         : cells.length === width && expected.some((cell) => /\w/.test(cell));
     }
     // A row with one slip in it is still a row, and is reported as one.
-    const slips = words.filter((word) => !MISTYPED.test(word));
+    const slips = words.filter((word) => !MISTYPED.test(word) && !STAND_IN.test(word));
     return cells.length === width && slips.length < expected.filter(isNumberCell).length;
   };
   // A row may have no plain number: only angles, or under a header only marks that stand for numbers.

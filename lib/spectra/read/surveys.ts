@@ -1,7 +1,7 @@
 // What the files of some instruments and surveys leave unsaid, or say in keywords of their own.
 import { AstroError } from "../../base/errors.ts";
-import { tableColumns } from "../../io/fits/columns.ts";
-import { type FitsFile, isTable } from "../../io/fits/file.ts";
+import { hasColumn, tableColumns } from "../../io/fits/columns.ts";
+import type { FitsFile } from "../../io/fits/file.ts";
 import type { Header } from "../../io/fits/header.ts";
 import { polynomial } from "../../numeric/arrays.ts";
 import type { Candidate, Columns } from "./columns.ts";
@@ -60,7 +60,9 @@ export const OBJECT_COLUMN = /^(target|source|obj(ect)?|star|specobj|apogee)[ _]
 
 /** The identifiers of `count` spectra, if a table of as many rows shows them to be of several objects. */
 export function objectsInFits({ hdus }: FitsFile, count: number): string[] | undefined {
-  const column = hdus.filter((hdu) => count > 1 && isTable(hdu) && hdu.shape[1] === count)
+  const column = hdus.filter((hdu) =>
+    count > 1 && hdu.shape[1] === count && hasColumn(hdu, OBJECT_COLUMN)
+  )
     .flatMap(tableColumns).find(({ name, repeat }) => repeat === 1 && OBJECT_COLUMN.test(name));
   return column && severalObjects(Array.from<number | string, string>(column.scalars(), String));
 }

@@ -18,10 +18,11 @@ const NAMES = {
   flux: [
     /^(flux(es)?|data|optspec)$/,
     /^(spec|spectra|lcs?|light_?curves?|sci|stdspec|f)$/,
-    /^(flux_(norm|rel)\w*|(norm|rel)\w*_flux)$/,
+    /^(flux_(norm|rel)\w*|(norm|rel|corr)\w*_flux)$/,
+    /^raw_flux$/,
   ],
   error: [/^(opt|flux_?|data_|spec_|lc_|f)?(err(or)?s?|unc(ertaint(y|ies))?|sigma)$/],
-  mask: [/^(opt|bad_?|flux_)?mask$/],
+  mask: [/^(opt|bad_?|flux_)?mask$/, /^quality_flags?$/],
   quality: [/^dq$/],
   wavelength: [WAVELENGTH_NAME],
   low: [/^wave?(length)?_(low?|min)$/],
@@ -31,6 +32,9 @@ const NAMES = {
 /** What marks the arrays of the white light, and those of one spectral order. */
 const WHITE = /^white(_?light)?_?|_white(_?light)?$/, ORDER = /_o(rder_?)?\d$/;
 
+/** A mask that is set for this many times as many points as it is clear marks the good ones. */
+const MOSTLY = 3;
+
 const plain = (name: string): string => name.toLowerCase().replace(/[\s-]+/g, "_");
 
 function find(arrays: readonly NamedArray[], role: keyof typeof NAMES): NamedArray | undefined {
@@ -38,17 +42,32 @@ function find(arrays: readonly NamedArray[], role: keyof typeof NAMES): NamedArr
 }
 
 /** The fluxes, with NaN where a mask is set. Bit 0 of JWST's DQ means DO_NOT_USE. */
-async function maskedFlux(flux: NamedArray, alike: readonly NamedArray[]): Promise<Float64Array> {
-  const mask = await find(alike, "mask")?.read(), quality = await find(alike, "quality")?.read();
-  return (await flux.read()).map((value, k) =>
-    mask?.[k] || (quality && quality[k] & 1) ? NaN : value
-  );
+async function maskedFlux(
+  array: NamedArray,
+  alike: readonly NamedArray[],
+  warnings: string[],
+): Promise<Float64Array> {
+  const flux = await array.read(), marks = find(alike, "mask"), mask = await marks?.read();
+  const quality = await find(alike, "quality")?.read();
+  const count = (isSet: boolean): number =>
+    flux.reduce(
+      (total, value, k) => total + Number(value === value && Boolean(mask![k]) === isSet),
+      0,
+    );
+  const marksGood = mask !== undefined && count(true) > MOSTLY * count(false);
+  if (marksGood) {
+    warnings.push(`${marks!.name} is set for most points, so it was taken to mark the good ones`);
+  }
+  const isBad = (k: number): boolean =>
+    Boolean(mask?.[k]) !== marksGood || Boolean(quality && quality[k] & 1);
+  return flux.map((value, k) => isBad(k) ? NaN : value);
 }
 
 /** The channels of one order, and the units of their wavelengths and fluxes. */
 async function orderIn(
   arrays: readonly NamedArray[],
   length: number,
+  warnings: string[],
 ): Promise<{ channels: Channel[]; units: [string, string]; isSquare: boolean } | undefined> {
   const flux = find(
     arrays.filter(({ shape }) => shape.length === 2 && shape.includes(length)),
@@ -66,9 +85,16 @@ async function orderIn(
     to = await high.read(),
     step = low.shape.length > 1 ? strides[1] : 1;
   const wavelengths = new Float64Array(count).map((_, k) => (from[k * step] + to[k * step]) / 2);
-  const errors = await find(alike, "error")?.read();
+  const own = alike.find(({ name }) => /^_err(or)?$/.test(name.replace(flux.name, "")));
+  const errors = await (own ?? find(alike, "error"))?.read();
   return {
-    channels: channelsOfGrid(wavelengths, length, strides, await maskedFlux(flux, alike), errors),
+    channels: channelsOfGrid(
+      wavelengths,
+      length,
+      strides,
+      await maskedFlux(flux, alike, warnings),
+      errors,
+    ),
     units: [low.unit, flux.unit],
     isSquare: count === length,
   };
@@ -81,13 +107,13 @@ export async function seriesInArrays(
 ): Promise<Series | undefined> {
   const time = find(arrays.filter(({ shape }) => shape.length === 1), "time");
   if (!time) return undefined;
-  const [length] = time.shape, orders = [];
+  const [length] = time.shape, orders = [], warnings: string[] = [];
   const unmarked = (mark: RegExp) => (array: NamedArray): NamedArray => ({
     ...array,
     name: plain(array.name).replace(mark, "") || "flux",
   });
   for (const own of Map.groupBy(arrays, ({ name }) => ORDER.exec(plain(name))?.[0]).values()) {
-    const order = await orderIn(own.map(unmarked(ORDER)), length);
+    const order = await orderIn(own.map(unmarked(ORDER)), length, warnings);
     if (order) orders.push(order);
   }
   const timed = arrays.filter((array) => array !== time && array.shape.join() === `${length}`);
@@ -96,12 +122,17 @@ export async function seriesInArrays(
   if (!flux && orders.length === 0) return undefined;
 
   const isSquare = orders.some(({ isSquare }) => isSquare);
+  if (isSquare) {
+    warnings.push(
+      `${meta.source} has as many channels as times, and its first axis was taken for time`,
+    );
+  }
   const others = timed.filter((array) =>
     !isSquare && !WHITE.test(plain(array.name)) && !/^(time|flux|error)$/.test(array.name)
   );
   const parts: NamedArray[] = [
     { ...time, name: "time" },
-    ...flux ? [{ ...flux, name: "flux", read: () => maskedFlux(flux, whites) }] : [],
+    ...flux ? [{ ...flux, name: "flux", read: () => maskedFlux(flux, whites, warnings) }] : [],
     ...flux && error ? [{ ...error, name: "error" }] : [],
     ...others,
   ];
@@ -111,9 +142,7 @@ export async function seriesInArrays(
     units: Object.fromEntries(parts.map(({ name, unit }) => [name, unit])),
     aliases: time.name === "time" ? {} : { [time.name]: "time" },
     meta,
-    warnings: isSquare
-      ? [`${meta.source} has as many channels as times, and its first axis was taken for time`]
-      : [],
+    warnings,
   });
   const [wavelengthUnit, fluxUnit] = orders[0]?.units ?? ["", ""];
   return {

@@ -155,7 +155,7 @@ export function channelsOfGrid(
 
 /** The names of a column or an array of wavelengths. */
 export const WAVELENGTH_NAME =
-  /^(wave?|waves|wavelengths?|wl|wvl|wlen|lam|lambda)(?:[ _](1d|um|nm|microns?|mid|cent(?:er|re)s?))?$/i;
+  /^(?:central[ _])?(wave?|waves|wavelengths?|wl|wvl|wlen|lam|lambda)(?:[ _](1d|um|nm|microns?|mid|cent(?:er|re)s?))?$/i;
 
 /** The series in a light curve that has the same times at several wavelengths; else undefined. */
 export function seriesInColumns(table: Table): Series | undefined {

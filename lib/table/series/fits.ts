@@ -1,18 +1,21 @@
 // Spectroscopic time series in FITS: the JWST pipeline's x1dints, and extensions of named arrays.
 import { checkLimit, LIMITS } from "../../base/limits.ts";
-import { type FitsColumn, tableColumns } from "../../io/fits/columns.ts";
+import { type FitsColumn, hasColumn, tableColumns } from "../../io/fits/columns.ts";
 import { type FitsFile, type Hdu, isTable, parseFits } from "../../io/fits/file.ts";
 import { readPixels } from "../../io/fits/image.ts";
 import { memorySource } from "../../io/fits/source.ts";
 import { concatenate, distinct, lowerBound } from "../../numeric/arrays.ts";
 import { finiteValues } from "../../numeric/statistics.ts";
 import { fitsTable } from "../fits.ts";
+import { isSavedFits } from "../saved.ts";
 import { Table } from "../table.ts";
 import { type NamedArray, seriesInArrays } from "./arrays.ts";
 import { type Channel, type Series, seriesInColumns } from "./channels.ts";
 
 /** The pipeline's times are barycentric and modified, whatever its columns call them. */
 const PIPELINE_TIME = "BMJD_TDB";
+
+const WAVELENGTH = /^WAVE(LENGTH)?$/i;
 
 /** The spectra in one extension: one down its columns, or one in each row. */
 interface Spectra {
@@ -40,7 +43,7 @@ function integrationTimes({ hdus }: FitsFile): Map<number, number> {
 
 function spectraIn(hdu: Hdu, listed: ReadonlyMap<number, number>): Spectra | undefined {
   const columns = tableColumns(hdu), flux = named(columns, /^FLUX$/i), { header } = hdu;
-  if (!flux || !named(columns, /^WAVE(LENGTH)?$/i)) return undefined;
+  if (!flux || !named(columns, WAVELENGTH)) return undefined;
   const found = { order: header.number("SPORDER") ?? 1, timeUnit: PIPELINE_TIME, columns };
   if (flux.repeat === 1) {
     const time = listed.get(header.number("INT_NUM") ?? NaN) ?? header.number("TDB-MID");
@@ -63,7 +66,7 @@ function channelsOf(parts: readonly Spectra[], times: Float64Array, { path }: Fi
     const column = named(columns, name);
     return column?.repeat === 1 ? numbersOf(column) : column?.cell(row);
   };
-  const wavelengths = spectrum(parts[0], /^WAVE(LENGTH)?$/i, 0)!;
+  const wavelengths = spectrum(parts[0], WAVELENGTH, 0)!;
   checkLimit(wavelengths.length * times.length, LIMITS.fitsValues, `fluxes in ${path}`);
   const blank = (): Float64Array => times.map(() => NaN);
   const channels = Array.from(
@@ -88,7 +91,9 @@ function channelsOf(parts: readonly Spectra[], times: Float64Array, { path }: Fi
 
 function seriesInSpectra(file: FitsFile): Series | undefined {
   const listed = integrationTimes(file);
-  const parts = file.hdus.filter(isTable).flatMap((hdu) => spectraIn(hdu, listed) ?? []);
+  const parts = file.hdus.filter((hdu) => hasColumn(hdu, WAVELENGTH)).flatMap((hdu) =>
+    spectraIn(hdu, listed) ?? []
+  );
   const times = distinct(finiteValues(concatenate(parts.map((part) => part.times))));
   if (times.length < 2) return undefined;
   const [{ timeUnit, columns }] = parts, orders = Map.groupBy(parts, ({ order }) => order);
@@ -99,7 +104,7 @@ function seriesInSpectra(file: FitsFile): Series | undefined {
       warnings: file.warnings,
     }),
     channels: [...orders.values()].flatMap((own) => channelsOf(own, times, file)),
-    wavelengthUnit: named(columns, /^WAVE(LENGTH)?$/i)!.unit,
+    wavelengthUnit: named(columns, WAVELENGTH)!.unit,
     fluxUnit: named(columns, /^FLUX$/i)!.unit,
   };
 }
@@ -115,6 +120,7 @@ export async function seriesInFits(bytes: Uint8Array, path: string): Promise<Ser
   const images = file.hdus.filter(({ type, name }) => type === "image" && name !== "");
   const meta = { source: path, primaryHeader: header.toObject() };
   const isJwst = /JWST/i.test(header.text("TELESCOP")) && file.hdus.some(isTable);
+  const table = isJwst ? fitsTable(file) : undefined;
   return await seriesInArrays(images.map(asArray), meta) ?? seriesInSpectra(file) ??
-    (isJwst ? seriesInColumns(fitsTable(file)) : undefined);
+    (table && !isSavedFits(table) ? seriesInColumns(table) : undefined);
 }
