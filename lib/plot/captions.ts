@@ -11,6 +11,7 @@ import {
   type Layout,
   LEADING,
   TICK_ROOM,
+  TITLE_LEADING,
 } from "./layout.ts";
 import { SAMPLE_WIDTH } from "./legend.ts";
 import { isArrow } from "./limits.ts";
@@ -165,7 +166,12 @@ function panelCaptions(box: Box, layout: Layout): string {
     ...box.title.map((line, k) => {
       // A title wider than its frame sticks out to the right, where a corner plot has room.
       const middle = left + Math.max(width, textWidth(line, fonts.label) + 4) / 2;
-      return block([line], middle, top - box.margins.top + k * LEADING * fonts.label, fonts.label);
+      return block(
+        [line],
+        middle,
+        top - box.margins.top + k * TITLE_LEADING * fonts.label,
+        fonts.label,
+      );
     }),
     block(box.xTitle, left + width / 2, top + height + xReach + 6, fonts.label),
     block(box.yTitle, yStart, top + height / 2, fonts.label, true),

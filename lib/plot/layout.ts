@@ -69,6 +69,8 @@ export interface Layout extends Size {
 
 /** The distance between lines of text, in units of its size. */
 export const LEADING = 1.25;
+/** That between the lines of a panel's title, which may have errors above each other. */
+export const TITLE_LEADING = 1.5;
 /** From the frame to tick labels. */
 export const TICK_ROOM = 8;
 /** The width of a colour bar. */
@@ -142,7 +144,8 @@ function dress(
   const margins = {
     left: Math.max(yReach + lines(yTitle), isSlanted && cell.column > 0 ? 0 : overhang(0)),
     right: Math.max(right, overhang(1), ...title.map((line) => textWidth(line, label) - width)),
-    top: lines(title) + (legend?.side === "above" ? legend.height + 4 : 0),
+    top: lines(title) + Math.max(0, title.length - 1) * (TITLE_LEADING - LEADING) * label +
+      (legend?.side === "above" ? legend.height + 4 : 0),
     bottom: xReach + lines(xTitle),
   };
   return {

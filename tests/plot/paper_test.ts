@@ -16,7 +16,7 @@ import {
 import { distinctSymbols, ORBIT_SYMBOLS, symbolOf, typesetUnit } from "../../lib/plot/symbols.ts";
 import { flattened, labelAsHtml, labelAsLatex, literal, typeset } from "../../lib/plot/typeset.ts";
 import { run } from "../../mod.ts";
-import { assertClose, assertRefused, inFolder } from "../support.ts";
+import { assertClose, assertRefused, inFolder, ROOT } from "../support.ts";
 
 const plain = (label: string) => flattened(typeset(label));
 const POINTS = { type: "points", x: [1, 2, 3], y: [1, 4, 2], label: "Data" } as const;
@@ -142,6 +142,16 @@ Deno.test("plot draws models and tables over a table, in the colours and ranges 
       () => run(`let b = read "${folder}/b.csv"; read "${folder}/a.csv" | plot with=[$b]`),
       /Cannot draw b.csv over the first/,
     );
+  }));
+
+Deno.test("a spectrum keeps a range in other units, and takes another over it", () =>
+  inFolder(async (folder) => {
+    await run(
+      `let s = spectrum "${ROOT}examples/star.fits"; $s | plot "${folder}/s.json" xRange=654..659nm with=[$s]`,
+    );
+    const [panel] = JSON.parse(Deno.readTextFileSync(`${folder}/s.json`)).concat;
+    assertClose(panel.encoding.x.scale.domain, [6540, 6590], 1e-6);
+    deepStrictEqual(panel.layer.at(-1).encoding.color.scale.domain, ["star.fits", "star.fits (2)"]);
   }));
 
 /** The area inside an outline, in which holes run the other way. */

@@ -48,7 +48,8 @@ export async function overlaid(
   for (const value of values.slice(1)) {
     const model = curveOf(value);
     if (!model) {
-      figures.push(await figureOf(value, call, call.args));
+      const isAlike = value.kind === values[0].kind && value.subject === values[0].subject;
+      figures.push(await figureOf(value, call, isAlike ? call.args : {}));
       continue;
     }
     const { curveOver } = await import("../../../lib/fit/report/figure.ts");

@@ -81,7 +81,9 @@ export function plotCommand<
       if (others.length > 0 || labels) {
         drawn = await overlaid(drawn, [input as Result, ...others], call as Call, labels);
       }
-      drawn = restyleFigure(drawn, call.args);
+      // A subject that takes a range with units, as spectra do, has applied it already.
+      const xRange = Array.isArray(call.args.xRange) ? call.args.xRange : undefined;
+      drawn = restyleFigure(drawn, { ...call.args, xRange });
       if (file !== undefined) {
         await (await import("../../../lib/plot/render.ts")).saveFigure(drawn, file, { clobber });
         host.note(`Wrote ${file}`);
