@@ -50,6 +50,7 @@ const GENERATED: Record<string, () => string | Promise<string | Uint8Array>> = {
   "lib/models/orbit/track.generated.wasm": () => compiledKernel("lib/models/orbit/track.as"),
   "lib/models/rm/ohta.generated.wasm": () => compiledKernel("lib/models/rm/ohta.as"),
   "lib/time/vsop87.generated.json": async () => (await import("./vsop87.ts")).shortSeries(),
+  "lib/timeseries/sums.generated.wasm": () => compiledKernel("lib/timeseries/sums.as"),
   "docs/commands.md": async () => (await import("./reference.ts")).commandReference(NOTICE),
 };
 

@@ -30,13 +30,23 @@ export function extent(values: ArrayLike<number>): [min: number, max: number] {
   return [min, max];
 }
 
+function copyFinite(values: ArrayLike<number>, into: Float64Array): Float64Array {
+  // One copy in bulk, as most arrays are whole and a loop over any sort of array is slow.
+  into.set(values);
+  let count = 0;
+  for (let k = 0, { length } = values; k < length; k++) {
+    if (Number.isFinite(into[k])) into[count++] = into[k];
+  }
+  return into.subarray(0, count);
+}
+
 /** A copy that holds only the finite values. */
 export function finiteValues(values: ArrayLike<number>): Float64Array {
-  const kept = new Float64Array(values.length);
-  let count = 0;
-  for (let k = 0; k < values.length; k++) if (Number.isFinite(values[k])) kept[count++] = values[k];
-  return kept.subarray(0, count);
+  return copyFinite(values, new Float64Array(values.length));
 }
+
+/** Room for the quantile of a short array, which would take longer to allocate than to search. */
+const SCRATCH = new Float64Array(2 ** 15);
 
 /** Moves the value of the given rank to its sorted place, smaller ones before it (Hoare's FIND). */
 function select(values: Float64Array, rank: number): number {
@@ -60,7 +70,7 @@ function select(values: Float64Array, rank: number): number {
 
 /** Quantile `q` (0 to 1) of the finite values, interpolated linearly; NaN if there are none. */
 export function quantile(values: ArrayLike<number>, q: number): number {
-  const work = finiteValues(values);
+  const work = values.length > SCRATCH.length ? finiteValues(values) : copyFinite(values, SCRATCH);
   if (work.length === 0) return NaN;
   const place = q * (work.length - 1), rank = Math.floor(place);
   const below = select(work, rank);
@@ -78,8 +88,9 @@ const SIGMA_PER_MAD = 1.482602218505602;
 
 /** Standard deviation from the median absolute deviation, which outliers do not disturb. */
 export function robustSigma(values: Float64Array): number {
-  const center = median(values);
-  return SIGMA_PER_MAD * median(values.map((value) => Math.abs(value - center)));
+  const center = median(values), deviations = new Float64Array(values.length);
+  for (let k = 0; k < values.length; k++) deviations[k] = Math.abs(values[k] - center);
+  return SIGMA_PER_MAD * median(deviations);
 }
 
 /** Differences between neighbours. */
@@ -96,7 +107,9 @@ export function pointToPointSigma(values: Float64Array): number {
 
 /** The usual step between ascending values, passing over repeated ones. */
 export function medianStep(values: Float64Array): number {
-  return median(differences(values).filter((step) => step > 0));
+  const steps = differences(values);
+  for (let k = 0; k < steps.length; k++) if (!(steps[k] > 0)) steps[k] = NaN;
+  return median(steps);
 }
 
 /** Σ ln v, with a logarithm only whenever the running product nears the ends of the range. */

@@ -1,8 +1,11 @@
 // Finds single transits in residuals, so that a trend can be kept from following them.
+import { indicesWhere } from "../numeric/arrays.ts";
 import { medianStep, robustSigma } from "../numeric/statistics.ts";
 
 /** A dip counts when it is this many times the scatter of all running means of its length. */
 const SIGNIFICANCE = 4.5;
+/** So many running means give their scatter to a few per cent. */
+const SAMPLES = 2000;
 
 /** The mean of the residuals within `reach` of each time, times the root of their number. */
 function runningScores(time: Float64Array, sums: Float64Array, reach: number): Float64Array {
@@ -24,18 +27,19 @@ export function findDips(time: Float64Array, residuals: Float64Array, longest: n
   for (let k = 0; k < time.length; k++) sums[k + 1] = sums[k] + residuals[k];
   const shortest = Math.max(2.5 * medianStep(time), longest / 32);
   const best = new Float64Array(time.length), lengths = new Float64Array(time.length);
+  const stride = Math.max(1, Math.floor(time.length / SAMPLES));
+  const sample = new Float64Array(Math.floor(time.length / stride));
   for (let length = longest; length >= shortest; length /= Math.SQRT2) {
     const scores = runningScores(time, sums, length / 2);
-    const scatter = robustSigma(
-      scores.length > 20_000 ? scores.filter((_, k) => k % 7 === 0) : scores,
-    );
+    for (let j = 0; j < sample.length; j++) sample[j] = scores[j * stride];
+    const scatter = robustSigma(sample);
     for (let k = 0; k < time.length; k++) {
       const significance = -scores[k] / Math.max(scatter, 1e-9);
-      if (significance > best[k]) [best[k], lengths[k]] = [significance, length];
+      if (significance > best[k]) best[k] = significance, lengths[k] = length;
     }
   }
   // The strongest candidate explains the weaker ones whose running means overlap it.
-  const candidates = Array.from(best.keys()).filter((k) => best[k] > SIGNIFICANCE);
+  const candidates = indicesWhere(best.length, (k) => best[k] > SIGNIFICANCE);
   const explained = new Uint8Array(time.length);
   for (const k of candidates.sort((a, b) => best[b] - best[a])) {
     if (explained[k]) continue;

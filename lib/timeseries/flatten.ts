@@ -15,7 +15,7 @@ import {
   seriesOf,
   stretchesOf,
 } from "./series.ts";
-import { robustTrend } from "./trend.ts";
+import { type KnownFits, robustTrend } from "./trend.ts";
 
 /** How to remove a trend. */
 export interface FlattenSeriesOptions extends SeriesColumns, Control {
@@ -42,7 +42,12 @@ const FEWEST = 3;
 const MOST_EXCESS = 1.5;
 
 /** The trend through the points that are not masked; NaN in stretches that have too few. */
-function trendOf(series: Series, masked: Uint8Array, smoothing: Smoothing): Float64Array {
+function trendOf(
+  series: Series,
+  masked: Uint8Array,
+  smoothing: Smoothing,
+  fits?: KnownFits,
+): Float64Array {
   const { time, value, error } = series, { window, degree } = smoothing;
   const trend = new Float64Array(time.length).fill(NaN);
   for (const [start, end] of smoothing.stretches) {
@@ -51,7 +56,13 @@ function trendOf(series: Series, masked: Uint8Array, smoothing: Smoothing): Floa
     const precision = error
       ? take(error, used).map((sigma) => 1 / sigma)
       : new Float64Array(used.length).fill(1);
-    const points = { time: take(time, used), value: take(value, used), precision };
+    const points = {
+      time: take(time, used),
+      value: take(value, used),
+      precision,
+      rows: used,
+      fits,
+    };
     trend.set(robustTrend(points, time.subarray(start, end), window, degree, smoothing), start);
   }
   return trend;
@@ -60,12 +71,15 @@ function trendOf(series: Series, masked: Uint8Array, smoothing: Smoothing): Floa
 /** The trend with single dips left out, which are looked for twice, and the points in those. */
 function trendAroundDips(series: Series, smoothing: Smoothing): [Float64Array, Uint8Array] {
   const { time, value, error } = series;
-  let masked: Uint8Array = new Uint8Array(time.length), trend = trendOf(series, masked, smoothing);
+  const fits: KnownFits = new Map();
+  let masked: Uint8Array = new Uint8Array(time.length);
+  let trend = trendOf(series, masked, smoothing, fits);
   for (let pass = 0; pass < 2 && series.names.role === "flux"; pass++) {
     const residuals = value.map((cell, k) => (cell - trend[k]) / (error?.[k] ?? trend[k]) || 0);
-    masked = findDips(time, residuals, smoothing.window / 4);
-    if (pass === 0 && !masked.includes(1)) break;
-    trend = trendOf(series, masked, smoothing);
+    const found = findDips(time, residuals, smoothing.window / 4), before = masked;
+    if (found.every((flag, k) => flag === before[k])) break;
+    masked = found;
+    trend = trendOf(series, masked, smoothing, fits);
   }
   return [trend, masked];
 }

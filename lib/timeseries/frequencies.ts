@@ -2,7 +2,7 @@
 import { AstroError, checkPositive } from "../base/errors.ts";
 import { formatNumber } from "../base/format.ts";
 import { checkLimit, LIMITS } from "../base/limits.ts";
-import { differences, extent, median } from "../numeric/statistics.ts";
+import { extent, median } from "../numeric/statistics.ts";
 import type { FrequencyGrid } from "./lomb_scargle.ts";
 
 /** Which frequencies to search. Give at most one of `periods` and `frequencies`. */
@@ -35,27 +35,33 @@ const EVENNESS = 0.01;
 
 /** The steps between ascending times, within each set: bands taken in turn are no faster cadence. */
 function stepsOf(days: Float64Array, sets?: Uint32Array): Float64Array {
-  if (!sets) return differences(days).filter((step) => step > 0);
-  const latest: number[] = [];
-  return days.map((day, k) => {
-    const step = day - latest[sets[k]];
-    latest[sets[k]] = day;
-    return step;
-  }).filter((step) => step > 0);
+  const steps = new Float64Array(days.length);
+  const latest = new Float64Array(sets ? extent(sets)[1] + 1 : 1).fill(NaN);
+  let count = 0;
+  for (let k = 0; k < days.length; k++) {
+    const set = sets ? sets[k] : 0, step = days[k] - latest[set];
+    if (step > 0) steps[count++] = step;
+    latest[set] = days[k];
+  }
+  return steps.subarray(0, count);
 }
 
-/** Half the sampling rate, if most steps are equal or all are multiples of the least. */
-function nyquistOf(steps: Float64Array): number | undefined {
-  const cadence = median(steps), [least] = extent(steps);
-  const even = steps.filter((step) => Math.abs(step - cadence) < EVENNESS * cadence).length;
-  if (even > steps.length / 2) return 0.5 / cadence;
+/** Half the usual sampling rate. It is `nyquist` if most steps are equal, or all multiples of the least. */
+function samplingOf(steps: Float64Array): { usual: number; nyquist?: number } {
+  const cadence = median(steps), usual = 0.5 / cadence || 0, [least] = extent(steps);
+  let even = 0;
+  for (const step of steps) if (Math.abs(step - cadence) < EVENNESS * cadence) even++;
+  if (even > steps.length / 2) return { usual, nyquist: usual };
   const isMultiple = (step: number): boolean =>
     Math.abs(step / least - Math.round(step / least)) < EVENNESS;
-  return steps.length > 0 && steps.every(isMultiple) ? 0.5 / least : undefined;
+  return { usual, nyquist: steps.length > 0 && steps.every(isMultiple) ? 0.5 / least : undefined };
 }
 
-function highestOf(steps: Float64Array, reach: number): number {
-  return Math.min(nyquistOf(steps) ?? Infinity, Math.max(0.5 / median(steps) || 0, reach));
+function highestOf(
+  { usual, nyquist = Infinity }: ReturnType<typeof samplingOf>,
+  reach: number,
+): number {
+  return Math.min(nyquist, Math.max(usual, reach));
 }
 
 /**
@@ -63,7 +69,7 @@ function highestOf(steps: Float64Array, reach: number): number {
  * rate. Uneven sampling has no such limit, so there the search goes on to at least 2.
  */
 export function usualHighest(days: Float64Array): number {
-  return highestOf(stepsOf(days), 2);
+  return highestOf(samplingOf(stepsOf(days)), 2);
 }
 
 /** The grid for ascending times: over the range that was asked for, or else the usual one. */
@@ -75,10 +81,10 @@ export function searchGrid(
   checkPositive("oversample", oversample);
   for (const period of periods ?? []) checkPositive("A period", period);
   const span = days.at(-1)! - days[0], step = 1 / (oversample * span);
-  const steps = stepsOf(days, sets), nyquist = nyquistOf(steps), notes: string[] = [];
+  const sampling = samplingOf(stepsOf(days, sets)), { nyquist } = sampling, notes: string[] = [];
   let [low, high] = periods ? [1 / periods[1], 1 / periods[0]] : frequencies ?? [0.5 / span, NaN];
   if (!periods && !frequencies) {
-    const usual = highestOf(steps, isVelocity ? REACH.velocities : REACH.photometry);
+    const usual = highestOf(sampling, isVelocity ? REACH.velocities : REACH.photometry);
     high = Math.min(usual, USUAL_MOST * step);
     const shortest = formatNumber(1 / high, 3);
     notes.push(

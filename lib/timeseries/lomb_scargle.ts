@@ -3,9 +3,10 @@
 import { AstroError } from "../base/errors.ts";
 import type { Control } from "../base/value.ts";
 import { clamp, indicesWhere, take } from "../numeric/arrays.ts";
+import { dot } from "../numeric/matrix.ts";
 import { findMinimum, findRoot } from "../numeric/roots.ts";
 import { extent, sum } from "../numeric/statistics.ts";
-import { blockSize, SpectralSums } from "./spectral_sums.ts";
+import { blockSize, halfAngles, spectralSums } from "./spectral_sums.ts";
 
 const TURN = 2 * Math.PI;
 /** Below this determinant the fast sums lose digits, and the sinusoid is fitted point by point. */
@@ -39,6 +40,7 @@ export class LombScargle {
   /** The set of each point, and the summed weight of each set. */
   readonly #sets: Uint32Array;
   readonly #shares: Float64Array;
+  #halves?: [Float64Array, Float64Array];
 
   /** `sets` numbers from 0 the groups of points that have their own mean. */
   constructor(
@@ -53,8 +55,9 @@ export class LombScargle {
         `A periodogram needs at least 4 points at more than one time: got ${time.length}`,
       );
     }
-    const raw = time.map((_, k) => error ? error[k] ** -2 : 1), total = sum(raw);
-    const weight = this.#weight = raw.map((w) => w / total);
+    const count = time.length, weight = this.#weight = new Float64Array(count).fill(1);
+    for (let k = 0; error && k < count; k++) weight[k] = 1 / (error[k] * error[k]);
+    for (let k = 0, total = sum(weight); k < count; k++) weight[k] /= total;
     this.#sets = sets;
     const shares = this.#shares = new Float64Array(extent(sets)[1] + 1), means = shares.slice();
     if (time.length < shares.length + 3) {
@@ -67,31 +70,40 @@ export class LombScargle {
       shares[sets[k]] += weight[k];
       means[sets[k]] += (value[k] - means[sets[k]]) * (weight[k] / shares[sets[k]]);
     }
-    const centered = value.map((y, k) => y - means[sets[k]]);
-    this.#deviation = Math.sqrt(sum(weight.map((w, k) => w * centered[k] ** 2)));
+    const signal = this.#signal = new Float64Array(count);
+    let variance = 0;
+    for (let k = 0; k < count; k++) {
+      const centered = value[k] - means[sets[k]];
+      signal[k] = weight[k] * centered;
+      variance += signal[k] * centered;
+    }
+    this.#deviation = Math.sqrt(variance);
     if (!(this.#deviation > 0)) throw new AstroError("A constant series has no periodogram");
-    this.#signal = weight.map((w, k) => w * centered[k] / this.#deviation);
     this.#origin = (first + last) / 2;
-    this.#time = time.map((t) => t - this.#origin);
+    this.#time = new Float64Array(count);
+    for (let k = 0; k < count; k++) {
+      signal[k] /= this.#deviation;
+      this.#time[k] = time[k] - this.#origin;
+    }
   }
 
   /** The fit at one frequency, point by point. A term that the sampling hides is left out. */
   at(frequency: number): Sinusoid {
     const time = this.#time, weight = this.#weight, signal = this.#signal;
     // Sums are taken about the first point, so that they keep their digits where the terms are level.
+    const [cosines, sines] = this.#halves ??= [time.slice(), time.slice()];
+    halfAngles(time, frequency, time[0], cosines, sines);
     let cc = 0, ss = 0, cs = 0, yc = 0, ys = 0;
     const sets = this.#sets, c = new Float64Array(this.#shares.length), s = c.slice();
     for (let k = 0; k < time.length; k++) {
-      const turns = frequency * (time[k] - time[0]);
-      const half = Math.PI * (turns - Math.round(turns)), root = Math.sin(half), w = weight[k];
-      const cosine = -2 * root * root, sine = 2 * root * Math.cos(half);
+      const root = sines[k], w = weight[k], cosine = -2 * root * root, sine = 2 * root * cosines[k];
       c[sets[k]] += w * cosine, s[sets[k]] += w * sine;
       yc += signal[k] * cosine, ys += signal[k] * sine;
       cc += w * cosine * cosine, ss += w * sine * sine, cs += w * cosine * sine;
     }
-    this.#shares.forEach((share, set) => {
+    for (const [set, share] of this.#shares.entries()) {
       cc -= c[set] ** 2 / share, ss -= s[set] ** 2 / share, cs -= c[set] * s[set] / share;
-    });
+    }
     const trace = cc + ss, determinant = cc * ss - cs * cs;
     const [a, b] = trace < 1e-14
       ? [0, 0]
@@ -110,31 +122,32 @@ export class LombScargle {
   /** The power at each frequency of a grid. */
   powers({ first, step, count }: FrequencyGrid, control: Control = {}): Float64Array {
     const time = this.#time, power = new Float64Array(count);
-    const engine = new SpectralSums(blockSize(time.length, count));
-    const [signal, single, double] = [0, 1, 2].map(() => new Float64Array(2 * engine.size));
+    const size = blockSize(time.length, count);
+    const signal = new Float64Array(2 * size);
     // What the means take from Σ w cos², Σ w sin² and Σ w cos sin, in turn.
-    const taken = new Float64Array(3 * engine.size);
+    const taken = new Float64Array(3 * size);
     const parts = Array.from(this.#shares, (share, set) => {
+      if (this.#shares.length === 1) return { share, time, weight: this.#weight };
       const rows = indicesWhere(time.length, (k) => this.#sets[k] === set);
       return { share, time: take(time, rows), weight: take(this.#weight, rows) };
     });
-    for (let start = 0; start < count; start += engine.size) {
+    for (let start = 0; start < count; start += size) {
       control.signal?.throwIfAborted();
       control.onProgress?.(start / count, "Periodogram");
       const lowest = first + start * step;
-      engine.compute(time, this.#signal, lowest, step, signal);
+      signal.set(spectralSums(time, this.#signal, lowest, step, size));
       taken.fill(0);
       for (const { share, time, weight } of parts) {
-        engine.compute(time, weight, lowest, step, single);
-        for (let k = 0; k < engine.size; k++) {
+        const single = spectralSums(time, weight, lowest, step, size), inverse = 1 / share;
+        for (let k = 0; k < size; k++) {
           const c = single[2 * k], s = single[2 * k + 1];
-          taken[3 * k] += c * c / share;
-          taken[3 * k + 1] += s * s / share;
-          taken[3 * k + 2] += c * s / share;
+          taken[3 * k] += c * c * inverse;
+          taken[3 * k + 1] += s * s * inverse;
+          taken[3 * k + 2] += c * s * inverse;
         }
       }
-      engine.compute(time, this.#weight, 2 * lowest, 2 * step, double);
-      for (let k = 0; k < engine.size && start + k < count; k++) {
+      const double = spectralSums(time, this.#weight, 2 * lowest, 2 * step, size);
+      for (let k = 0; k < size && start + k < count; k++) {
         const yc = signal[2 * k], ys = signal[2 * k + 1];
         const cc = (1 + double[2 * k]) / 2 - taken[3 * k];
         const ss = (1 - double[2 * k]) / 2 - taken[3 * k + 1];
@@ -151,8 +164,21 @@ export class LombScargle {
   peaks({ first, step, count }: FrequencyGrid, powers: Float64Array, most: number): Sinusoid[] {
     return highestCrests(powers, most).map((k) => {
       const [low, high] = [-1, 1].map((side) => first + clamp(k + side, 0, count - 1) * step);
-      return this.at(findMinimum((f) => -this.at(f).power, low, high, 1e-4 * step));
+      const near = first + (k + (vertexOf(powers[k - 1], powers[k], powers[k + 1]) || 0)) * step;
+      return this.crest(near, low, high);
     }).sort((a, b) => b.power - a.power);
+  }
+
+  /** The best sinusoid between two frequencies, which hold one peak that is probably `near` a third. */
+  crest(near: number, low: number, high: number): Sinusoid {
+    const width = (high - low) / 200, power = (f: number): number => this.at(f).power;
+    // Newton's method takes a few fits where a golden section takes twenty.
+    for (let round = 0; round < 3 && near - width > low && near + width < high; round++) {
+      const shift = vertexOf(power(near - width), power(near), power(near + width));
+      near += shift * width;
+      if (Math.abs(shift) <= 1) return this.at(near);
+    }
+    return this.at(findMinimum((f) => -power(f), low, high, width / 100));
   }
 
   /**
@@ -161,8 +187,9 @@ export class LombScargle {
    */
   falseAlarm(highest: number): (power: number) => number {
     const n = this.#time.length - (this.#shares.length - 1);
-    const mean = sum(this.#time.map((t, k) => this.#weight[k] * t));
-    const variance = sum(this.#time.map((t, k) => this.#weight[k] * (t - mean) ** 2));
+    const time = this.#time, weight = this.#weight, mean = dot(weight, time);
+    let variance = 0;
+    for (let k = 0; k < time.length; k++) variance += weight[k] * (time[k] - mean) ** 2;
     // Γ(m/2) / Γ((m − 1)/2), from m = 2 up to n − 1.
     let ratio = 1 / Math.sqrt(Math.PI);
     for (let m = 2; m < n - 1; m++) ratio = (m - 1) / 2 / ratio;
@@ -178,6 +205,12 @@ export class LombScargle {
 /** The power whose false-alarm probability is `chance`; 1 if none is that rare. */
 export function alarmLevel(falseAlarm: (power: number) => number, chance: number): number {
   return falseAlarm(1) >= chance ? 1 : findRoot((power) => falseAlarm(power) - chance, 0, 1);
+}
+
+/** Where a parabola through values at −1, 0 and 1 is highest; NaN if it has no maximum. */
+function vertexOf(before: number, middle: number, after: number): number {
+  const bend = 2 * middle - before - after;
+  return bend > 0 ? (after - before) / (2 * bend) : NaN;
 }
 
 /** The places of the highest local maxima, best first. */

@@ -1,6 +1,5 @@
 import { formatNumber, someOf } from "../base/format.ts";
 import { type Control, mergeMessages } from "../base/value.ts";
-import { findMinimum } from "../numeric/roots.ts";
 import type { Figure, Layer } from "../plot/figure.ts";
 import { displayable } from "../plot/notebook.ts";
 import { Table } from "../table/table.ts";
@@ -39,8 +38,7 @@ function belowNyquist(
   const images = peaks.map((peak) => {
     const near = peak.frequency > nyquist ? mirrored(peak.frequency, nyquist) : 0;
     if (near < first) return peak;
-    const refined = findMinimum((f) => -series.at(f).power, near - step, near + step, 1e-4 * step);
-    const image = series.at(refined);
+    const image = series.crest(near, near - step, near + step);
     return oddsOf(peak, image, points) > CLEAR_ODDS ? peak : image;
   });
   const all = [...images, ...peaks];
@@ -56,7 +54,7 @@ function belowNyquist(
  */
 export function periodogram(source: Table, options: PeriodogramOptions = {}): Table {
   const taken = seriesOf(source, options), { table, names, time, value, error } = taken;
-  const day = dayIn(table, names.time), days = time.map((t) => t / day);
+  const day = dayIn(table, names.time), days = day === 1 ? time : time.map((t) => t / day);
   const sets = setsOf(taken, options), series = new LombScargle(days, value, error, sets.index);
   const grid = searchGrid({ days, sets: sets.index, isVelocity: names.role === "rv" }, options);
   const notes = [...grid.notes], warnings = nyquistWarnings(grid);

@@ -1,6 +1,5 @@
 // The bands and instruments of a series, each of which has a level of its own.
 import { findSetColumn } from "../fit/data/split.ts";
-import type { Table } from "../table/table.ts";
 import type { Series } from "./series.ts";
 
 /** How a series is parted into bands or instruments. */
@@ -25,9 +24,10 @@ export function isBandColumn(name: string): boolean {
   return BAND_COLUMN.test(name);
 }
 
-function setColumns(table: Table, sets?: string | number): string[] {
+function setColumns({ table, names }: Series, sets?: string | number): string[] {
   if (sets === "none" && !table.has(sets)) return [];
   if (sets !== undefined) return [table.resolve(sets)];
+  if (table.names.every((name) => Object.values(names).includes(name))) return [];
   const varies = (name: string): boolean => new Set(table.texts(name)).size > 1;
   // Nights are not parted, as a level for each would take away every longer period.
   const found = [table.names.find(isBandColumn), findSetColumn(table)];
@@ -35,8 +35,9 @@ function setColumns(table: Table, sets?: string | number): string[] {
 }
 
 /** Parts a series by the column that was chosen, or by its columns of bands and of instruments. */
-export function setsOf({ table, rows }: Series, { sets }: SetChoice): Sets {
-  const columns = setColumns(table, sets), cells = columns.map((name) => table.texts(name));
+export function setsOf(series: Series, { sets }: SetChoice): Sets {
+  const { table, rows } = series, columns = setColumns(series, sets);
+  const cells = columns.map((name) => table.texts(name));
   if (columns.length === 0) return { columns, labels: [""], index: new Uint32Array(rows.length) };
   const places = new Map<string, number>();
   const index = rows.map((row) => {

@@ -1,119 +1,117 @@
 // Fourier sums of unevenly spaced points on an even grid of frequencies, by Gaussian gridding
-// (Greengard & Lee 2004, SIAM Review 46, 443). The error is near 1e-12 of the summed |weights|.
+// (Greengard & Lee 2004, SIAM Review 46, 443). The error is near 1e-11 of the summed |weights|.
 import { clamp } from "../numeric/arrays.ts";
+import * as kernel from "./sums.generated.wasm";
 
-const TURN = 2 * Math.PI;
-/** Cells on each side of a point over which it is spread, on a grid twice as fine as the result. */
-const SPREAD = 13;
-/** The Gaussian is exp(−SHARPNESS × cells²). */
-const SHARPNESS = 0.75 * Math.PI / SPREAD;
+const [SPREAD, SHARPNESS, CHUNK] = [kernel.SPREAD, kernel.SHARPNESS, kernel.CHUNK].map(Number);
+const PAGE = 65536;
 
 /** Frequencies in a block. Long blocks spread the points less often, and short ones stay in the cache. */
 export function blockSize(points: number, frequencies: number): number {
-  const wanted = Math.min(frequencies, clamp(8 * points, 1024, 2 ** 20));
+  const wanted = Math.min(
+    frequencies,
+    clamp(Math.max(points, Math.min(8 * points, 2 ** 14)), 1024, 2 ** 20),
+  );
   return 2 ** Math.ceil(Math.log2(Math.max(32, wanted)));
 }
 
-/** Sums for blocks of `size` frequencies, a power of two. It reuses its buffers. */
-export class SpectralSums {
-  readonly #grid: Float64Array;
-  readonly #roots: Float64Array;
-  readonly #reversed: Uint32Array;
-  readonly #gains: Float64Array;
-  readonly #bell = Float64Array.from(
-    { length: SPREAD + 1 },
-    (_, k) => Math.exp(-SHARPNESS * k * k),
-  );
+/** Numbers in the kernel's memory. A view is lost when the memory grows. */
+const numbersAt = (address: unknown, count: number): Float64Array =>
+  new Float64Array(kernel.memory.buffer, Number(address), count);
 
-  constructor(readonly size: number) {
-    const cells = 2 * size;
-    this.#grid = new Float64Array(2 * cells);
-    this.#roots = new Float64Array(2 * cells);
-    this.#reversed = new Uint32Array(cells);
-    // The roots of unity of each stage lie together: exp(iπk/half) is at half + k.
-    for (let k = 0; k < size; k++) {
-      this.#roots[2 * (size + k)] = Math.cos(Math.PI * k / size);
-      this.#roots[2 * (size + k) + 1] = Math.sin(Math.PI * k / size);
+for (let k = 0, inverse = 1; k < 24; inverse /= ++k) {
+  numbersAt(kernel.INVERSE_FACTORIAL, 48).fill(inverse, 2 * k, 2 * k + 2);
+  numbersAt(kernel.BELL, 32).fill(Math.exp(-SHARPNESS * k * k), 2 * k, 2 * k + 2);
+}
+
+/** Where the kernel has its arrays for blocks of one size. */
+interface Plan {
+  readonly size: number;
+  readonly grid: number;
+  readonly roots: number;
+  readonly places: number;
+  readonly gains: number;
+  readonly sums: number;
+}
+
+/** Writes exp(2πi n k / count) for n = 1, 2, 3 and each butterfly k of each stage. */
+function fillRoots(address: number, cells: number): void {
+  for (let count = cells; count > 4; count >>= 2) {
+    const roots = numbersAt(address + 12 * count, 1.5 * count);
+    for (let k = 0; k < count / 4; k++) {
+      const c = Math.cos(2 * Math.PI * k / count), s = Math.sin(2 * Math.PI * k / count);
+      const c2 = c * c - s * s, s2 = 2 * c * s;
+      roots[6 * k] = c, roots[6 * k + 1] = s;
+      roots[6 * k + 2] = c2, roots[6 * k + 3] = s2;
+      roots[6 * k + 4] = c * c2 - s * s2, roots[6 * k + 5] = c * s2 + s * c2;
     }
-    for (let half = size >> 1; half >= 1; half >>= 1) {
-      for (let k = half; k < 2 * half; k++) {
-        this.#roots[2 * k] = this.#roots[4 * k];
-        this.#roots[2 * k + 1] = this.#roots[4 * k + 1];
-      }
-    }
-    for (let k = 1; k < cells; k++) {
-      this.#reversed[k] = this.#reversed[k >> 1] >> 1 | (k & 1) * size;
-    }
-    this.#gains = new Float64Array(size).map((_, k) =>
-      Math.sqrt(SHARPNESS / Math.PI) * Math.exp((Math.PI * (k - size / 2) / cells) ** 2 / SHARPNESS)
+  }
+}
+
+function makePlan(size: number): Plan {
+  const cells = 2 * size, grid = Number(kernel.FREE) + 16 * SPREAD;
+  const roots = grid + 16 * (cells + SPREAD), places = roots + 24 * cells;
+  const gains = places + 4 * size, sums = gains + 8 * size;
+  const missing = sums + 16 * size - kernel.memory.buffer.byteLength;
+  if (missing > 0) kernel.memory.grow(Math.ceil(missing / PAGE));
+  fillRoots(roots, cells);
+  const reversed = new Uint32Array(cells), gain = numbersAt(gains, size);
+  const place = new Uint32Array(kernel.memory.buffer, places, size);
+  for (let k = 1; k < cells; k++) reversed[k] = reversed[k >> 1] >> 1 | (k & 1) * size;
+  for (let k = 0; k < size; k++) {
+    const angle = Math.PI * (k - size / 2) / cells;
+    place[k] = reversed[(k - size / 2) & (cells - 1)];
+    gain[k] = Math.sqrt(SHARPNESS / Math.PI) * Math.exp(angle * angle / SHARPNESS);
+  }
+  return { size, grid, roots, places, gains, sums };
+}
+
+let plan: Plan | undefined;
+
+/**
+ * Σ weight × exp(2πi (first + k × step) × time), real and imaginary in turn, at `size` frequencies:
+ * a power of two, from 32. The next call overwrites the result.
+ */
+export function spectralSums(
+  time: Float64Array,
+  weight: Float64Array,
+  first: number,
+  step: number,
+  size: number,
+): Float64Array {
+  const cells = 2 * size;
+  if (plan?.size !== size) plan = makePlan(size);
+  const times = numbersAt(kernel.TIME, CHUNK), weights = numbersAt(kernel.WEIGHT, CHUNK);
+  numbersAt(plan.grid - 16 * SPREAD, 2 * (cells + 2 * SPREAD)).fill(0);
+  for (let start = 0; start < time.length; start += CHUNK) {
+    times.set(time.subarray(start, start + CHUNK));
+    weights.set(weight.subarray(start, start + CHUNK));
+    kernel.spread(
+      Math.min(CHUNK, time.length - start),
+      first + step * size / 2,
+      step,
+      plan.grid,
+      cells,
     );
   }
+  kernel.finish(plan.grid, cells, plan.roots, plan.places, plan.gains, plan.sums);
+  return numbersAt(plan.sums, 2 * size);
+}
 
-  /** Writes Σ weight × exp(2πi (first + k × step) × time) to `sums`, real and imaginary in turn. */
-  compute(
-    time: Float64Array,
-    weight: Float64Array,
-    first: number,
-    step: number,
-    sums: Float64Array,
-  ): void {
-    const { size } = this, grid = this.#grid, last = 2 * size - 1;
-    this.#spread(time, weight, first + step * size / 2, step);
-    this.#transform(0, 2 * size);
-    for (let k = 0; k < size; k++) {
-      const cell = 2 * this.#reversed[(k - size / 2) & last];
-      sums[2 * k] = grid[cell] * this.#gains[k];
-      sums[2 * k + 1] = grid[cell + 1] * this.#gains[k];
-    }
-  }
-
-  #spread(time: Float64Array, weight: Float64Array, center: number, step: number): void {
-    const grid = this.#grid.fill(0), bell = this.#bell, cells = 2 * this.size, last = cells - 1;
-    for (let k = 0; k < time.length; k++) {
-      const turns = center * time[k], angle = TURN * (turns - Math.round(turns));
-      const cycles = step * time[k], place = (cycles - Math.floor(cycles)) * cells;
-      const cell = Math.floor(place), offset = place - cell;
-      const height = weight[k] * Math.exp(-SHARPNESS * offset * offset);
-      const real = height * Math.cos(angle), imaginary = height * Math.sin(angle);
-      const growth = Math.exp(2 * SHARPNESS * offset), decay = 1 / growth;
-      for (let j = 0, up = growth, down = 1; j < SPREAD; j++, up *= growth, down *= decay) {
-        const above = 2 * (cell + j + 1 & last), below = 2 * (cell - j & last);
-        const ahead = up * bell[j + 1], behind = down * bell[j];
-        grid[above] += real * ahead;
-        grid[above + 1] += imaginary * ahead;
-        grid[below] += real * behind;
-        grid[below + 1] += imaginary * behind;
-      }
-    }
-  }
-
-  /** Radix-4 decimation in frequency, depth first to stay in the cache. Leaves bit-reversed order. */
-  #transform(start: number, count: number): void {
-    const grid = this.#grid, roots = this.#roots, quarter = count >> 2, stride = 2 * quarter;
-    if (count === 2) {
-      const real = grid[start + 2], imaginary = grid[start + 3];
-      grid[start + 2] = grid[start] - real, grid[start + 3] = grid[start + 1] - imaginary;
-      grid[start] += real, grid[start + 1] += imaginary;
-      return;
-    }
-    for (let k = 0; k < stride; k += 2) {
-      const a = start + k, b = a + stride, c = b + stride, d = c + stride;
-      const c1 = roots[count + k], s1 = roots[count + k + 1];
-      const c2 = roots[stride + k], s2 = roots[stride + k + 1];
-      const c3 = c1 * c2 - s1 * s2, s3 = c1 * s2 + s1 * c2;
-      const evenRe = grid[a] + grid[c], evenIm = grid[a + 1] + grid[c + 1];
-      const oddRe = grid[b] + grid[d], oddIm = grid[b + 1] + grid[d + 1];
-      const acRe = grid[a] - grid[c], acIm = grid[a + 1] - grid[c + 1];
-      const bdRe = grid[b] - grid[d], bdIm = grid[b + 1] - grid[d + 1];
-      grid[a] = evenRe + oddRe;
-      grid[a + 1] = evenIm + oddIm;
-      grid[b] = (evenRe - oddRe) * c2 - (evenIm - oddIm) * s2;
-      grid[b + 1] = (evenRe - oddRe) * s2 + (evenIm - oddIm) * c2;
-      grid[c] = (acRe - bdIm) * c1 - (acIm + bdRe) * s1;
-      grid[c + 1] = (acRe - bdIm) * s1 + (acIm + bdRe) * c1;
-      grid[d] = (acRe + bdIm) * c3 - (acIm - bdRe) * s3;
-      grid[d + 1] = (acRe + bdIm) * s3 + (acIm - bdRe) * c3;
-    }
-    if (quarter > 1) { for (let k = 0; k < 4; k++) this.#transform(start + k * stride, quarter); }
+/** Writes the cosine and the sine of half of each angle 2π × frequency × (time − origin), taken within ±π. */
+export function halfAngles(
+  time: Float64Array,
+  frequency: number,
+  origin: number,
+  cosines: Float64Array,
+  sines: Float64Array,
+): void {
+  const times = numbersAt(kernel.TIME, CHUNK);
+  for (let start = 0; start < time.length; start += CHUNK) {
+    const count = Math.min(CHUNK, time.length - start);
+    times.set(time.subarray(start, start + count));
+    kernel.halfAngles(count, frequency, origin);
+    cosines.set(numbersAt(kernel.COSINE, count), start);
+    sines.set(numbersAt(kernel.SINE, count), start);
   }
 }

@@ -3,7 +3,7 @@
 import type { Control } from "../../base/value.ts";
 import { sum } from "../../numeric/statistics.ts";
 import type { FrequencyGrid } from "../lomb_scargle.ts";
-import { blockSize, SpectralSums } from "../spectral_sums.ts";
+import { blockSize, spectralSums } from "../spectral_sums.ts";
 import { type Points, weightsOf } from "./points.ts";
 
 /** Harmonics in the scan. They hold about 95% of the variance of an RR Lyrae star's sawtooth. */
@@ -70,9 +70,9 @@ function normalized(points: Points): { weight: Float64Array; signal: Float64Arra
 /** At each frequency, the share of χ² that the best number of harmonics removes, less their cost. */
 export function scanHarmonics(points: Points, grid: FrequencyGrid, control: Control): Float64Array {
   const { time } = points, { first, step, count } = grid, { weight, signal } = normalized(points);
-  const engine = new SpectralSums(blockSize(time.length, count)), power = new Float64Array(count);
+  const size = blockSize(time.length, count), power = new Float64Array(count);
   const blocks = (length: number): Float64Array[] =>
-    Array.from({ length }, () => new Float64Array(2 * engine.size));
+    Array.from({ length }, () => new Float64Array(2 * size));
   const ofWeights = blocks(TERMS), ofValues = blocks(SCAN_HARMONICS);
   const sums = new Float64Array(2 * TERMS + 2), right = new Float64Array(TERMS);
   const matrix = new Float64Array(TERMS * TERMS);
@@ -81,15 +81,15 @@ export function scanHarmonics(points: Points, grid: FrequencyGrid, control: Cont
   // A tenth of one point's weight keeps terms finite that the sampling hides.
   const ridge = 0.1 / time.length;
   sums[0] = 1;
-  for (let start = 0; start < count; start += engine.size) {
+  for (let start = 0; start < count; start += size) {
     control.signal?.throwIfAborted();
     control.onProgress?.(start / count, "Searching periods");
     const lowest = first + start * step;
     const fill = (factors: Float64Array) => (block: Float64Array, h: number): void =>
-      engine.compute(time, factors, (h + 1) * lowest, (h + 1) * step, block);
+      block.set(spectralSums(time, factors, (h + 1) * lowest, (h + 1) * step, size));
     ofWeights.forEach(fill(weight));
     ofValues.forEach(fill(signal));
-    for (let k = 0; k < engine.size && start + k < count; k++) {
+    for (let k = 0; k < size && start + k < count; k++) {
       for (let h = 0; h < TERMS; h++) {
         sums[2 * h + 2] = ofWeights[h][2 * k];
         sums[2 * h + 3] = ofWeights[h][2 * k + 1];
