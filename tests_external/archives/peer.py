@@ -3,19 +3,16 @@
 import importlib
 import json
 import os
-import socket
 import sys
 from typing import Any
 
 ADDRESS = sys.argv[1]
-lookup = socket.getaddrinfo
 
 
-def loopback_only(host: str, *rest: Any, **options: Any) -> Any:
+def loopback_only(event: str, arguments: tuple[object, ...]) -> None:
     """Refuse any host but the test's own, should a client have an address that was not set."""
-    if host != "127.0.0.1":
-        raise RuntimeError(f"Refused to reach {host}")
-    return lookup(host, *rest, **options)
+    if event == "socket.getaddrinfo" and arguments[0] != "127.0.0.1":
+        raise RuntimeError(f"Refused to reach {arguments[0]}")
 
 
 def ask() -> dict[str, Any]:
@@ -59,5 +56,5 @@ def ask() -> dict[str, Any]:
 
 
 os.environ.update(HOME=os.getcwd(), no_proxy="*")
-socket.getaddrinfo = loopback_only
+sys.addaudithook(loopback_only)
 print(json.dumps(ask()))

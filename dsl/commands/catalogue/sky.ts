@@ -7,8 +7,8 @@ import type { Table } from "../../../lib/table/table.ts";
 import { arg, type Argument } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";
 import { datumOf, toTexts } from "../../runtime/datum.ts";
-import { PLOT_ARGUMENTS, plotCommand } from "../declare.ts";
-import { commands as plotCommands } from "../plot.ts";
+import { plotCommand } from "../declare.ts";
+import { chartOrColumns } from "./chart.ts";
 import { AIR, EXAMPLE, moment, PLACE, POSITION, targetNames, toAngle } from "./arguments.ts";
 
 const TX_DEL = 'star ra=20:50:12.7 dec=+03:39:08 name="TX Del"';
@@ -36,22 +36,10 @@ const chart = plotCommand({
   },
 });
 
-/** The chart, unless columns are asked for or those that it needs are gone. */
-function plotOfSky(): Command {
-  const [general] = plotCommands;
-  const own = Object.keys(general.args!).filter((name) => !(name in PLOT_ARGUMENTS));
-  return {
-    ...chart,
-    args: general.args,
-    run(input, call) {
-      const table: Table = input, isNight = table.subject === "night";
-      const canChart = isNight
-        ? ["jd", "sun_alt", "moon_alt"].every((name) => table.has(name))
-        : hasPositions(table, table.meta.observer as object);
-      const isChart = canChart && own.every((name) => call.args[name] === undefined);
-      return (isChart ? chart : general).run(input, call);
-    },
-  };
+function canChart(table: Table): boolean {
+  return table.subject === "night"
+    ? ["jd", "sun_alt", "moon_alt"].every((name) => table.has(name))
+    : hasPositions(table, table.meta.observer as object);
 }
 
 /** Positions, sites and what is up. */
@@ -143,7 +131,7 @@ export const commands: Command[] = [
     run: async (table: Table, { args }) =>
       (await import("../../../lib/catalogue/sky/night.ts")).nightTracks(table, args),
   }),
-  plotOfSky(),
+  chartOrColumns(chart, canChart),
   command({
     name: "sites",
     output: "table",

@@ -6,8 +6,8 @@ import { arg, type Argument } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";
 import { toMeasurement, toNumber } from "../../runtime/datum.ts";
 import { AIR, checkStar, located, moment, PLACE, POSITION, STAR } from "../catalogue/arguments.ts";
+import { chartOrColumns } from "../catalogue/chart.ts";
 import { plotCommand } from "../declare.ts";
-import { commands as plotCommands } from "../plot.ts";
 import { timeSystem } from "../time.ts";
 
 const coming = () => import("../../../lib/planets/timing/coming.ts");
@@ -50,21 +50,6 @@ const COLUMNS =
 const WHERE = "ra=150 dec=50 site=Warsaw at=2027-01-01";
 const EPHEMERIS = `transits T0=2460310.62+-0.0004 per=3.2+-0.00001 duration=2.8h ${WHERE}`;
 const TIMING = "read examples/midtimes.csv | timing per=3.2";
-
-/** A subject's chart, unless columns are asked for or those that it needs are gone. */
-function chartOrColumns(chart: Command, needed: readonly string[]): Command {
-  const [general] = plotCommands;
-  const own = Object.keys(general.args!).filter((name) => !(name in chart.args!));
-  return {
-    ...chart,
-    args: general.args,
-    run(input, call) {
-      const table: Table = input, canChart = needed.every((name) => table.has(name));
-      const isChart = canChart && own.every((name) => call.args[name] === undefined);
-      return (isChart ? chart : general).run(input, call);
-    },
-  };
-}
 
 /** Planning and timing. */
 export const commands: Command[] = [
@@ -114,7 +99,7 @@ export const commands: Command[] = [
       figure: async (table: Table) =>
         (await import("../../../lib/planets/timing/calendar.ts")).transitsFigure(table),
     }),
-    ["JD_UTC", "ra", "dec"],
+    (table) => ["JD_UTC", "ra", "dec"].every((name) => table.has(name)),
   ),
   command({
     name: "timing",
@@ -151,6 +136,6 @@ export const commands: Command[] = [
       figure: async (table: Table) =>
         (await import("../../../lib/planets/timing/figure.ts")).timingFigure(table),
     }),
-    ["cycle", "o_c", "error", "residual"],
+    (table) => ["cycle", "o_c", "error", "residual"].every((name) => table.has(name)),
   ),
 ];
