@@ -55,7 +55,8 @@ def interior(dnu: Array, metals: float, progress: Array) -> dict[str, Array]:
     """Return what BASTA needs to interpolate a track and to fit its glitches."""
     return {
         "FeHini": np.full_like(progress, metals),
-        "xcen": 0.7 * (1 - progress),
+        "rhocen": 90 * np.exp(progress),
+        "tau0": 5e5 / dnu,
         "tauhe": 0.18 * 5e5 / dnu,
         "taubcz": 0.55 * 5e5 / dnu,
     }

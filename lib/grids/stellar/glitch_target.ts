@@ -18,7 +18,7 @@ import type { Settings, Star } from "./settings.ts";
 /** Observed glitch parameters, after any ratios, and the way to a model's. */
 export interface GlitchTarget {
   readonly sequence: SeismicSequence;
-  /** The helium parameters of a model, from its frequencies of the observed modes. */
+  /** The helium parameters of a model, from its uncorrected frequencies of the observed modes. */
   helium(frequencies: Float64Array): number[];
 }
 
@@ -26,7 +26,7 @@ export interface GlitchTarget {
 interface Measured {
   readonly sequence: SeismicSequence;
   readonly smoothing: GlitchSmoothing;
-  /** The frequencies over which the amplitude is averaged, if not all that are observed. */
+  /** The frequencies over which the amplitude is averaged, if not those of the fitted modes. */
   readonly range?: readonly [number, number];
 }
 
@@ -100,12 +100,13 @@ export async function glitchTarget(
   const measured: Measured = run.frequencies.storedGlitches
     ? await readMeasured(type, star, set, run)
     : { sequence: fitGlitches(set, options), smoothing: run.glitches };
-  const { frequency } = modeArrays(set.modes), { range = extent(frequency) } = measured;
+  const { frequency } = modeArrays(set.modes);
   const radius = 5e5 / largeSeparation(set, { numax }).value;
   const fitter = new GlitchFitter(set.modes, radius, measured.smoothing);
   const observed = fitter.fit(frequency);
   return {
     sequence: measured.sequence,
-    helium: (frequencies) => heliumParameters(fitter.fit(frequencies, observed), ...range),
+    helium: (frequencies) =>
+      heliumParameters(fitter.fit(frequencies, observed), ...measured.range ?? extent(frequencies)),
   };
 }

@@ -228,7 +228,12 @@ export function seismicChi2(target: SeismicTarget, model: ModelModes, dnu: numbe
     divisor(rows.length, settings);
   let chi2 = 0;
   for (const sequence of sequences) chi2 += term(sequence, valuesOf(sequence));
-  if (!fitsFrequencies && !separation && glitches.length === 0) return chi2;
+  for (const { sequence, helium } of glitches) {
+    const rows = sequence.rows.filter(({ kind }) => kind[0] === "r");
+    const ratios = rows.length > 0 ? valuesOf({ type: sequence.type.slice(1), rows }) : [];
+    chi2 += term(sequence, [...ratios, ...helium(take(model.frequency, matched))]);
+  }
+  if (!fitsFrequencies && !separation) return chi2;
   const corrected = Float64Array.from(matched, fitSurface(modes, model, matched));
   if (fitsFrequencies) {
     const misfit = corrected.map((x, k) => x - modes.frequency[k]);
@@ -241,11 +246,6 @@ export function seismicChi2(target: SeismicTarget, model: ModelModes, dnu: numbe
     const radial = ofDegree(modes, 0);
     const slope = weightedSlope(take(modes.n, radial), take(corrected, radial), modes.numax);
     chi2 += ((slope.value - separation.value) / separation.error) ** 2;
-  }
-  for (const { sequence, helium } of glitches) {
-    const rows = sequence.rows.filter(({ kind }) => kind[0] === "r");
-    const ratios = rows.length > 0 ? valuesOf({ type: sequence.type.slice(1), rows }) : [];
-    chi2 += term(sequence, [...ratios, ...helium(corrected)]);
   }
   return chi2;
 }

@@ -2,8 +2,8 @@
 
 /** A toy star at a fraction of its life. The age is in Myr. */
 export function toyStar(mass: number, metals: number, progress: number) {
-  const radius = mass ** 0.9 * 0.88 * Math.exp(0.5 * progress);
-  const heat = mass ** 0.55 * 10 ** (-0.07 * metals) * Math.exp(0.05 * (progress - 0.5));
+  const radius = mass ** 0.9 * (0.88 + 0.32 * progress);
+  const heat = mass ** 0.55 * 10 ** (-0.07 * metals) * (0.975 + 0.05 * progress);
   const logL = Math.log10(radius ** 2 * heat ** 4);
   return {
     mass,

@@ -1,6 +1,7 @@
 // Models that lie between those of a file. A new track is only a recipe, so its frequencies cost
 // nothing until a fit asks for them.
 import type { ModelModes } from "../../../seismic/matching.ts";
+import type { GridFile } from "../grid_file.ts";
 import { isScale, type ModelReader } from "../models.ts";
 
 /** A track of the file that goes into a new one. */
@@ -69,7 +70,7 @@ export class Blender {
   readonly #blocks = new Map<string, LogModes[]>();
   #held = 0;
 
-  constructor(readonly file: ModelReader) {}
+  constructor(readonly file: GridFile) {}
 
   /** A quantity along one of the file's tracks. */
   original(path: string, name: string, size?: number): Float64Array {
@@ -83,6 +84,15 @@ export class Blender {
     }
     this.#columns.set(key, values);
     return values;
+  }
+
+  /** Reads the quantities that a new track will need, at one go. */
+  prepare(blend: Blend, names: readonly string[]): void {
+    for (const { path, size } of blend) {
+      const lacking = names.filter((name) => !this.#columns.has(`${path}/${name}`));
+      if (lacking.length === 0) continue;
+      this.file.together(path, () => lacking.forEach((name) => this.original(path, name, size)));
+    }
   }
 
   /** A quantity along a new track. A phase is that of the nearest model. */
@@ -108,7 +118,10 @@ export class Blender {
     if (!block) {
       if (this.#blocks.size >= MOST_BLOCKS) this.#blocks.clear();
       const log = (values: ArrayLike<number>) => new Float64Array(values).map(Math.log);
-      block = this.file.modes(path, from, Math.min(size, from + BLOCK))
+      block = this.file.together(
+        path,
+        () => this.file.modes(path, from, Math.min(size, from + BLOCK)),
+      )
         .map((model) => ({
           ...model,
           frequency: log(model.frequency),

@@ -114,9 +114,11 @@ function originals(
   const measure = [...windows.keys()].find((name) => index.quantities.includes(name)) ?? "massini";
   return index.paths.flatMap((path, at) => {
     if (index.isInterpolated && !file.isSound(path)) return [];
-    const rows = blender.original(path, measure).map((_, row) => row), size = rows.length;
-    const whole = [{ path, weight: 1, size, rows }], ends = withinWindows(whole, windows, column);
-    return ends ? [{ at, size, first: ends[0], last: ends[1], blend: cut(whole, ends) }] : [];
+    return file.together(path, () => {
+      const rows = blender.original(path, measure).map((_, row) => row), size = rows.length;
+      const whole = [{ path, weight: 1, size, rows }], ends = withinWindows(whole, windows, column);
+      return ends ? [{ at, size, first: ends[0], last: ends[1], blend: cut(whole, ends) }] : [];
+    });
   });
 }
 
@@ -186,6 +188,7 @@ export function interpolateGrid(
   let held = 0;
   for (const coarse of [...made?.blends ?? [], ...kept]) {
     control.signal?.throwIfAborted();
+    source.blender.prepare(coarse, names.filter((name) => index.quantities.includes(name)));
     const blend = along
       ? refine(coarse, paceOf(source, coarse, along.name, column), along.resolution)
       : coarse;

@@ -9,6 +9,9 @@ import { MASS_FUNCTIONS } from "../imf.ts";
 import { type Grid, type Group, passesHeader, sharedArrays } from "../models.ts";
 import { type Named, namedQuantities, type Settings, type StellarRun } from "../settings.ts";
 
+/** Groups that are read under one deadline. */
+const GROUPS_PER_READ = 12;
+
 /** The factors that scale large separations by the grid's solar model. */
 export function solarScales(
   file: GridFile,
@@ -91,8 +94,8 @@ function readGroup(
 
 /** The models within the limits of any of the run's stars, with only the quantities it uses. */
 export function loadGrid(file: GridFile, run: StellarRun, control: Control = {}): Grid {
-  const { settings } = run, index = file.index(settings);
-  const solar = solarScales(file, index, settings);
+  const { settings } = run, index = file.together("header", () => file.index(settings));
+  const solar = file.together("solar_models", () => solarScales(file, index, settings));
   const headers = settings.limits.flatMap(({ name }) => {
     const values = file.headerValues(name, index);
     return values ? [[name, values] as const] : [];
@@ -115,23 +118,34 @@ export function loadGrid(file: GridFile, run: StellarRun, control: Control = {})
 
   const step = index.isTracks ? "dage" : "dmass",
     imf = settings.imf && MASS_FUNCTIONS[settings.imf];
-  const groupAt = (k: number, wanted: readonly string[]) => {
+  const groupAt = (k: number, wanted: readonly string[], weights: readonly string[] = []) => {
     control.signal?.throwIfAborted();
     const path = index.paths[k];
     const header = new Map(headers.map(([name, values]) => [name, values[k]]));
     if (usable.length === 0 || !passesHeader(header, windows)) return undefined;
     if (index.isInterpolated && !file.isSound(path)) return undefined;
-    const read = readGroup(file, path, wanted, byModel);
-    return read && { ...read, header, values: (read.end - read.first) * (names.length + 1) };
+    return file.together(path, () => {
+      const read = readGroup(file, path, wanted, byModel);
+      if (!read) return undefined;
+      const weight = weights
+        .reduce((total, name) => total + Math.log(file.numbers(`${path}/${name}`, 1)[0]), 0);
+      return { ...read, header, weight, values: (read.end - read.first) * (names.length + 1) };
+    });
   };
   const deciding = names.filter((name, k) => k === 0 || byModel.has(name));
   const checkSize = (count: number): void =>
     checkLimit(count, LIMITS.stellarGridValues, `values within the limits in ${file.path}`);
   const allocate = sharedArrays(), groups: Group[] = [];
   let held = 0, isCounted = false;
+  const forPrior = [...settings.weights ? [step] : [], ...imf ? ["massini"] : []];
+  let batch: ReturnType<typeof groupAt>[] = [];
   index.paths.forEach((path, k) => {
     control.onProgress?.(k / index.paths.length, "Reading the grid");
-    const read = groupAt(k, names);
+    if (k % GROUPS_PER_READ === 0) {
+      const next = index.paths.slice(k, k + GROUPS_PER_READ), wanted = [...names, ...forPrior];
+      batch = file.together(path, () => next.map((_, i) => groupAt(k + i, wanted, index.weights)));
+    }
+    const read = batch[k % GROUPS_PER_READ];
     if (!read) return;
     checkSize(held += read.values);
     // A grid that is on course for the limit is counted to its end, before it fills the memory.
@@ -141,11 +155,9 @@ export function loadGrid(file: GridFile, run: StellarRun, control: Control = {})
         checkSize(count += groupAt(later, deciding)?.values ?? 0);
       }
     }
-    const { size, first, end, column, header } = read, logPrior = allocate(end - first);
+    const { size, first, end, column, header, weight } = read, logPrior = allocate(end - first);
     const columns = new Map(names.map((name) => [name, allocate(end - first)]));
     for (const [name, values] of columns) values.set(column(name));
-    let weight = 0;
-    for (const name of index.weights) weight += Math.log(file.numbers(`${path}/${name}`, 1)[0]);
     const steps = settings.weights && column(step), masses = imf && column("massini");
     for (let i = 0; i < logPrior.length; i++) {
       logPrior[i] = (steps ? weight + Math.log(steps[i]) : 0) +

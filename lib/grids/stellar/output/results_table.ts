@@ -68,9 +68,14 @@ export function resultsTable(
   });
 }
 
-/** The run from which a table of results, or a table made from it, came. */
+/** The run from which a table of results, or a table made from it, came in this process. */
+export function runIfAny(results: Table): StellarRun | undefined {
+  return RUNS.get(results.meta.stellar as object);
+}
+
+/** As `runIfAny`, but a table without a run is refused. */
 export function runOf(results: Table): StellarRun {
-  const run = RUNS.get(results.meta.stellar as object);
+  const run = runIfAny(results);
   if (run) return run;
   throw new AstroError("The table did not come from a stellar fit in this script");
 }

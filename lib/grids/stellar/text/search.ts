@@ -24,9 +24,17 @@ export interface Quest {
   readonly cutoff: number;
 }
 
+/** A patch as the star sees it. */
+export interface View {
+  readonly patch: Patch;
+  /** From the point `first` on: for each guide, each strand's misfit in errors. */
+  readonly misfits: Float64Array;
+  readonly first: number;
+}
+
 /** A part of a patch. */
 export interface Cell extends Area {
-  readonly patch: Patch;
+  readonly view: View;
   /** The points at which steps near the star begin. */
   readonly steps: readonly number[];
   /** ln of a generous estimate of its share of the posterior. */
@@ -74,20 +82,23 @@ export class Step {
   }
 
   /** Moves to the step that begins at a point. */
-  measure(patch: Patch, shares: readonly number[], point: number): void {
-    const { guides, lattice: { names: { length: width } } } = this.quest;
-    const misfits = this.misfits, changes = this.#changes;
+  measure({ first, misfits: table }: View, shares: readonly number[], point: number): void {
+    const misfits = this.misfits, changes = this.#changes, count = misfits.length;
+    const a = shares[0], b = shares[1], c = shares[2], d = shares[3];
     let square = 0, toward = 0, chi2 = 0;
-    for (let k = 0; k < guides.length; k++) {
-      const { column, value, error } = guides[k];
-      const start = blendAt(patch, shares, width, point, column);
-      misfits[k] = (start - value) / error;
-      changes[k] = (blendAt(patch, shares, width, point + 1, column) - start) / error;
+    for (
+      let k = 0, i = 4 * count * (point - first), j = i + 4 * count;
+      k < count;
+      k++, i += 4, j += 4
+    ) {
+      misfits[k] = a * table[i] + b * table[i + 1] + c * table[i + 2] + d * table[i + 3];
+      changes[k] = a * table[j] + b * table[j + 1] + c * table[j + 2] + d * table[j + 3] -
+        misfits[k];
       square += changes[k] * changes[k];
       toward -= misfits[k] * changes[k];
     }
     this.nearest = square > 0 ? Math.max(0, Math.min(1, toward / square)) : 0;
-    for (let k = 0; k < guides.length; k++) {
+    for (let k = 0; k < count; k++) {
       misfits[k] += this.nearest * changes[k];
       chi2 += misfits[k] * misfits[k];
     }
@@ -122,6 +133,20 @@ function stepsNear({ lattice, guides, fences, cutoff }: Quest, patch: Patch): nu
     for (let point = Math.max(from, block * BLOCK); point < end; point++) steps.push(point);
   }
   return steps;
+}
+
+/** The view of a patch over the points of some steps. */
+function viewOf({ lattice, guides }: Quest, patch: Patch, steps: readonly number[]): View {
+  const [first] = steps, end = steps.at(-1)! + 2, width = lattice.names.length;
+  const stride = 4 * guides.length, misfits = new Float64Array(stride * (end - first));
+  patch.strands.forEach(({ values, from }, corner) =>
+    guides.forEach(({ column, value, error }, k) => {
+      for (let point = first, at = 4 * k + corner; point < end; point++, at += stride) {
+        misfits[at] = (values[(point - from) * width + column] - value) / error;
+      }
+    })
+  );
+  return { patch, misfits, first };
 }
 
 /** The size of an area. A side on which the grid has one value does not count. */
@@ -185,19 +210,20 @@ class Surveyor {
   }
 
   /** The cell of an area with those of the `candidates` that stay near the star, if any do. */
-  survey(patch: Patch, { keys, metals }: Area, candidates: readonly number[]): Cell | undefined {
+  survey(view: View, { keys, metals }: Area, candidates: readonly number[]): Cell | undefined {
+    const { patch } = view;
     const shares = [0, 1, 2, 3].map((k) => sharesAt(patch, keys[k & 1], metals[k >> 1]));
     const least = [Infinity, Infinity, Infinity, Infinity], steps: number[] = [];
     const width = this.quest.lattice.names.length;
     let floor = Infinity, mass = 0;
     for (const point of candidates) {
-      if (this.#isFencedOff(patch, shares, point)) continue;
+      if (this.quest.fences.length > 0 && this.#isFencedOff(patch, shares, point)) continue;
       for (let k = 0; k < 4; k++) {
         const corner = this.#corners[k];
-        corner.measure(patch, shares[k], point);
+        corner.measure(view, shares[k], point);
         if (!(corner.chi2 < least[k])) continue;
         least[k] = corner.chi2;
-        this.#nearest[k].set(corner.misfits);
+        for (let i = 0; i < corner.misfits.length; i++) this.#nearest[k][i] = corner.misfits[i];
       }
       const bound = this.#bound();
       if (!(bound <= this.quest.cutoff)) continue;
@@ -216,7 +242,7 @@ class Surveyor {
     if (!(mass > 0)) return undefined;
     const logMass = Math.log(mass * sizeOf({ keys, metals })) + keys[1] - floor / 2;
     const longer = this.#change(keys, 1) >= this.#change(metals, 2) ? "keys" : "metals";
-    return { patch, keys, metals, steps, logMass, longer };
+    return { view, keys, metals, steps, logMass, longer };
   }
 }
 
@@ -225,7 +251,7 @@ export function cellsNear(quest: Quest): Cell[] {
   const surveyor = new Surveyor(quest);
   const cells = quest.lattice.patches.flatMap((patch) => {
     const steps = stepsNear(quest, patch);
-    return steps.length > 0 && surveyor.survey(patch, patch, steps) || [];
+    return steps.length > 0 && surveyor.survey(viewOf(quest, patch, steps), patch, steps) || [];
   });
   const heaviest = (): number => {
     let best = 0;
@@ -236,7 +262,7 @@ export function cellsNear(quest: Quest): Cell[] {
     const at = heaviest(), cell = cells[at], [low, high] = cell[cell.longer];
     if (low === high) break;
     const halves = [[low, (low + high) / 2], [(low + high) / 2, high]].flatMap((side) =>
-      surveyor.survey(cell.patch, { ...cell, [cell.longer]: side }, cell.steps) ?? []
+      surveyor.survey(cell.view, { ...cell, [cell.longer]: side }, cell.steps) ?? []
     );
     cells.splice(at, 1, ...halves);
   }

@@ -67,7 +67,7 @@ interface Sample {
 /** The models of the curve that stands for a cell. `index` chooses its place in the cell. */
 function sampleCell(cell: Cell, index: number, step: Step, settings: Settings): Sample {
   const { lattice, cutoff } = step.quest, { names } = lattice, width = names.length;
-  const { patch, keys } = cell, [across, up, along] = placeInCell(index);
+  const { view, view: { patch }, keys } = cell, [across, up, along] = placeInCell(index);
   const key = keys[0] + across * (keys[1] - keys[0]);
   const metals = cell.metals[0] + up * (cell.metals[1] - cell.metals[0]);
   const shares = sharesAt(patch, key, metals);
@@ -75,7 +75,7 @@ function sampleCell(cell: Cell, index: number, step: Step, settings: Settings): 
   const points: number[] = [], parts: number[] = [], spans: number[] = [];
   let least = Infinity;
   for (const point of cell.steps) {
-    step.measure(patch, shares, point);
+    step.measure(view, shares, point);
     if (!(step.chi2 <= cutoff)) continue;
     least = Math.min(least, step.chi2);
     const low = Math.max(0, step.nearest - REACH / step.length);
