@@ -93,7 +93,7 @@ async function largeGrid(bench: Bench): Promise<Row[]> {
 }
 
 const suite: Suite = {
-  packages: ["basta==1.5.3"],
+  packages: ["basta==1.5.3", "numpy==2.2.6"],
   environment: "basta",
   run: async (bench) => [...await besideBasta(bench), ...await largeGrid(bench)],
 };

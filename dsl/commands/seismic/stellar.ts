@@ -224,6 +224,7 @@ export const commands: Command[] = [
       `${GLOBAL_FIT} imf=salpeter1955 age=0..13800 sigmacut=[[Teff,3]]`,
       `${STARS} | head 1 | stellar ${GRID} fit=[Teff,FeH,r02] modes=examples correlations=true`,
       `${STARS} | stellar ${GRID} fit=[Teff,FeH,parallax] filters=Mk_2MASS report=[age,distance]`,
+      `${STARS} | stellar grid=examples/simulated_isochrones.txt fit=[Teff,FeH,dnuscal]`,
     ],
     args: { ...FITTING, ...RUNNING },
     others: LIMIT,

@@ -14,4 +14,4 @@ export type {
 export { recordFailedStar, recordStarError, type ResultsLayout } from "./output/write_results.ts";
 export { fitStars, runStellarXml } from "./run/run.ts";
 export type { StellarFitOptions, StellarInputOptions, StellarRunOptions } from "./run/run.ts";
-export { type HostStar, hostStar, type HostValue } from "./output/host_star.ts";
+export { type FittedStar, type FittedValue, hostStar } from "./output/host_star.ts";

@@ -183,7 +183,7 @@ for (const type of ["freqs", "r012", "e012"]) {
     assertClose(result.numbers("age"), [4520], 300);
     const { panels } = await stellarFigure(result, "echelle");
     ok(
-      ["model", "l = 2"].every((label) => panels[0].layers.some((layer) => layer.label === label)),
+      ["model", "ℓ = 2"].every((label) => panels[0].layers.some((layer) => layer.label === label)),
     );
   });
 }

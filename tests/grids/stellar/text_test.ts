@@ -1,6 +1,11 @@
 // Text grids of simulated stars, against sums over the formulas that made them.
 import { deepEqual, equal, match, ok } from "node:assert/strict";
-import { fitStars, stellarFigure, type StellarFitOptions } from "../../../lib/grids/stellar/mod.ts";
+import {
+  fitStars,
+  hostStar,
+  stellarFigure,
+  type StellarFitOptions,
+} from "../../../lib/grids/stellar/mod.ts";
 import { linspace } from "../../../lib/numeric/arrays.ts";
 import { type Columns, Table } from "../../../lib/table/table.ts";
 import { run } from "../../../mod.ts";
@@ -180,3 +185,20 @@ Deno.test("a table in a variable is a grid, and an age without a unit is said to
   assertPosterior(result);
   match(result.warnings[0], /no unit, and are taken to be in Gyr/);
 });
+
+Deno.test("a fitted star gives a system its two best-known quantities of mass, radius and density", () =>
+  onFiles(LAYOUTS["BaSTI isochrones"](), async (fit) => {
+    const seismic = { ...STAR, dnu: [TRUTH.dnu], dnu_err: [0.1] };
+    const result = await fit(seismic, {
+      fitparams: ["Teff", "FeH", "dnuscal"],
+      outparams: ["massfin", "radPhot", "rho"],
+    });
+    const { density, teff, feh, ...others } = hostStar(result);
+    const truth = 1.41 * (TRUTH.dnu / 135.1) ** 2;
+    assertClose(Object.values(density!), [truth, truth * 0.2 / TRUTH.dnu], 3e-4);
+    deepEqual([teff, feh], [{ value: TRUTH.Teff, error: 60 }, { value: 0.07, error: 0.06 }]);
+    equal(Object.keys(others).length, 1);
+    await assertRefused(() => hostStar(result.take([0, 0])), /has 2 stars/);
+    const failed = await fit({ ...STAR, Teff: [NaN] });
+    await assertRefused(() => hostStar(failed), /no massfin.*Teff is missing/);
+  }));

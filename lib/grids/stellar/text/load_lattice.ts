@@ -34,6 +34,14 @@ function checkSheet(sheet: Sheet): void {
   );
 }
 
+function rowsWithGaps({ columns }: Sheet): number {
+  const rows = new Set<number>();
+  for (const values of columns.values()) {
+    for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) rows.add(k);
+  }
+  return rows.size;
+}
+
 async function readAll(
   grid: string,
   wanted: readonly string[],
@@ -69,7 +77,8 @@ async function readAll(
 /** The curves that can be interpolated along. Refuses a table that has none, or both kinds. */
 function soundCurves(all: readonly Curve[], grid: string): Curve[] {
   const rows = all.reduce((total, { length }) => total + length, 0);
-  if (!(rows >= FEWEST_ROWS * all.length && rows > 0)) {
+  if (rows === 0) throw new AstroError(`${grid} has no row with a positive mass, age and Teff`);
+  if (rows < FEWEST_ROWS * all.length) {
     throw new AstroError(
       `${grid} holds no isochrones or tracks: its rows share neither ages nor initial masses ` +
         "at one metallicity",
@@ -125,6 +134,8 @@ export async function loadLattice(
       "Fit dnuscal and numax, or use an HDF5 grid",
     );
   }
+  const gaps = sheets.reduce((total, sheet) => total + rowsWithGaps(sheet), 0);
+  if (gaps > 0) warnings.push(`${grid} has ${counted(gaps, "row")} with a missing value`);
   const unit = guessAgeUnit(sheets);
   if (unit && unit.name !== "years") {
     warnings.push(

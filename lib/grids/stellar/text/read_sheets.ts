@@ -85,7 +85,12 @@ function sheetOf(
 
 /** A table as a sheet. The unit of a column called `age` is taken from the table. */
 export function tableSheet(table: Table, source: string, wanted: readonly string[]): Sheet {
-  const numeric = table.names.filter((name) => table.column(name) instanceof Float64Array);
+  // A column of numbers with a slip in it is kept, so that reading it names the slip.
+  const numeric = table.names.filter((name) => {
+    const cells = table.column(name);
+    return cells instanceof Float64Array ||
+      cells.filter((cell) => parseNumber(cell) !== undefined).length > cells.length / 2;
+  });
   const names = numeric.map((name) =>
     /^age$/i.test(name) && /^[MG]?yr$/i.test(table.unit(name)) ? `age_${table.unit(name)}` : name
   );

@@ -248,10 +248,15 @@ class Surveyor {
 
 /** Cells that cover the star's posterior. The heaviest is halved again and again. */
 export function cellsNear(quest: Quest): Cell[] {
-  const surveyor = new Surveyor(quest);
+  const surveyor = new Surveyor(quest), { isTracks, names } = quest.lattice;
+  const onKey = quest.fences.find(({ column }) => names[column] === (isTracks ? "massini" : "age"));
+  const { low: least = -Infinity, high: most = Infinity } = onKey ?? {};
   const cells = quest.lattice.patches.flatMap((patch) => {
-    const steps = stepsNear(quest, patch);
-    return steps.length > 0 && surveyor.survey(viewOf(quest, patch, steps), patch, steps) || [];
+    const keys = [Math.max(least, patch.keys[0]), Math.min(most, patch.keys[1])] as const;
+    const isOpen = keys[0] < keys[1] || (keys[0] === keys[1] && patch.keys[0] === patch.keys[1]);
+    const steps = isOpen ? stepsNear(quest, patch) : [];
+    return steps.length > 0 &&
+        surveyor.survey(viewOf(quest, patch, steps), { ...patch, keys }, steps) || [];
   });
   const heaviest = (): number => {
     let best = 0;
