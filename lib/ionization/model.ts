@@ -33,7 +33,9 @@ export function columnDensities(
 ): ModelDefinition {
   const { network, z } = options, all = network.stages.map((_, k) => k);
   // A fit takes differences of the answers, so they must be smoother than usual.
-  const solver = new CloudSolver(network, [{ quantity: "columns", stages: all }], 1e-11),
+  const solver = new CloudSolver(network, [{ quantity: "columns", stages: all }], {
+      tolerance: 1e-11,
+    }),
     places = new Map<number, number>();
   const one = (x: number): Float64Array => Float64Array.of(x);
   let latest: { readonly key: string; readonly solved: Solved } | undefined;

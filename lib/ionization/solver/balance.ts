@@ -4,13 +4,16 @@
 // of an element follow one from another with no matrix and no subtraction. The elements are coupled
 // through three unknowns: the electron density, H⁺/H⁰ and He⁺/He⁰.
 import { CHANNELS, FITTED_STEPS } from "../atomic/reactions.ts";
-import { findFixedPoint, FixedPointState } from "./fixed_point.ts";
+import { findFixedPoint, FixedPointState, type Mapping } from "./fixed_point.ts";
 import type { Network } from "./network.ts";
 
 /** Limits of the logarithms of the three unknowns. ne/nH stays above 1e-100, where rates are finite. */
 const LOW = Float64Array.of(-230, -600, -600), HIGH = Float64Array.of(25, 600, 600);
 /** Hydrogen's stages come first, then helium's. */
 const HELIUM = 2;
+
+/** Metals that have not settled in this many turns are solved together with H and He. */
+const TURNS = 4;
 
 /** A stage this large is rescaled, before the next few overflow. */
 const HUGE = 1e100;
@@ -46,8 +49,10 @@ export class Balance {
   #photo: Float64Array = new Float64Array(0);
   /** nH, the metallicity, and the electron density that the latest pass gave. */
   readonly #cloud = new Float64Array(3);
-  #hasMetals = false;
-  readonly #map = (x: Float64Array, image: Float64Array): void => this.#pass(x, image);
+  /** The metals' part of `#mirror`, and then the density of their electrons. */
+  readonly #metals = new Float64Array(CHANNELS + 1);
+  readonly #withMetals: Mapping = (x, image) => this.#pass(x, image, true);
+  readonly #withHeldMetals: Mapping = (x, image) => this.#pass(x, image, false);
 
   /** `tolerance` is the relative error left in the three unknowns. */
   constructor(network: Network, readonly tolerance = 1e-8) {
@@ -65,10 +70,9 @@ export class Balance {
     this.#photo = photo;
     // Hydrogen and helium alone are cheap, and give the start.
     this.#state.reset();
-    this.#hasMetals = false;
-    findFixedPoint(this.#map, this.#state, 1e-3);
-    this.#hasMetals = true;
-    findFixedPoint(this.#map, this.#state, this.tolerance);
+    this.#metals.fill(0);
+    findFixedPoint(this.#withHeldMetals, this.#state, 1e-3);
+    if (!this.#settleInTurns()) findFixedPoint(this.#withMetals, this.#state, this.tolerance);
     const f = this.fractions;
     let first = 0;
     for (const element of this.#network.elements) {
@@ -78,10 +82,23 @@ export class Balance {
     return this.#cloud[2];
   }
 
-  /** The unknowns that follow from a guess at them. */
-  #pass(x: Float64Array, image: Float64Array): void {
+  /** The metals cost most and act little on the rest, so they are held while H and He settle. */
+  #settleInTurns(): boolean {
+    const state = this.#state, { x, image } = state;
+    for (let turn = 0; turn < TURNS; turn++) {
+      this.#pass(x, image, true);
+      const miss = Math.abs(image[0] - x[0]) + Math.abs(image[1] - x[1]) +
+        Math.abs(image[2] - x[2]);
+      if (miss < this.tolerance) return true;
+      findFixedPoint(this.#withHeldMetals, state, this.tolerance / 4, true);
+    }
+    return false;
+  }
+
+  /** The unknowns that follow from a guess at them. Without `isWhole`, the metals act as they last did. */
+  #pass(x: Float64Array, image: Float64Array, isWhole: boolean): void {
     const nH = this.#cloud[0], n = this.partners, k = this.#coefficients, f = this.fractions;
-    const { elements, photoStart } = this.#network, mirror = this.#mirror;
+    const { photoStart } = this.#network, mirror = this.#mirror;
     const nHe = nH * this.#abundances[1], hydrogen = Math.exp(x[1]), helium = Math.exp(x[2]);
     n[0] = n[1] = nH * Math.exp(x[0]);
     n[3] = nH / (1 + hydrogen);
@@ -91,21 +108,27 @@ export class Balance {
       (n[1] * k[last + 1] + n[3] * k[last + 3]);
     n[4] = nHe / (1 / helium + 1 + bare);
     n[5] = n[4] / helium;
-    for (let channel = 0; channel < CHANNELS; channel++) mirror[channel] = 0;
-    let electrons = 0;
-    for (
-      let e = 2, first = HELIUM + 3;
-      this.#hasMetals && e < elements.length;
-      first += elements[e++] + 1
-    ) {
-      electrons += this.#climb(first, elements[e], nH * this.#cloud[1] * this.#abundances[e], 0, 0);
-    }
+    if (isWhole) this.#climbMetals();
+    for (let channel = 0; channel < CHANNELS; channel++) mirror[channel] = this.#metals[channel];
+    let electrons = this.#metals[CHANNELS];
     electrons += this.#climb(HELIUM, 2, nHe, mirror[5], mirror[4]);
     electrons += this.#climb(0, 1, nH, mirror[3], mirror[2]);
     this.#cloud[2] = electrons;
     image[0] = boundedLog(electrons / nH, 0);
     image[1] = boundedLog(f[1] / f[0], 1);
     image[2] = f[HELIUM] > 0 ? boundedLog(f[HELIUM + 1] / f[HELIUM], 2) : HIGH[2];
+  }
+
+  #climbMetals(): void {
+    const { elements } = this.#network, mirror = this.#mirror, metals = this.#metals;
+    const scale = this.#cloud[0] * this.#cloud[1];
+    for (let channel = 0; channel < CHANNELS; channel++) mirror[channel] = 0;
+    let electrons = 0;
+    for (let e = 2, first = HELIUM + 3; e < elements.length; first += elements[e++] + 1) {
+      electrons += this.#climb(first, elements[e], scale * this.#abundances[e], 0, 0);
+    }
+    for (let channel = 0; channel < CHANNELS; channel++) metals[channel] = mirror[channel];
+    metals[CHANNELS] = electrons;
   }
 
   /**

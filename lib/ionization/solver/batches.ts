@@ -3,6 +3,7 @@ import type { Control } from "../../base/value.ts";
 import { availableCores, runOnWorkers } from "../../numeric/pool.ts";
 import { CHANNELS } from "../atomic/reactions.ts";
 import { type Clouds, CloudSolver, type Request, type Solved } from "./clouds.ts";
+import { REMEMBERED } from "./coefficients.ts";
 import type { Network } from "./network.ts";
 import type { Message } from "./worker.ts";
 
@@ -37,6 +38,13 @@ function* batchesOf(conditions: Conditions, count: number): Generator<Clouds> {
   }
 }
 
+/** Whether a solver remembers the rates at all of these temperatures. */
+function areFew(temperatures: number | Float64Array): boolean {
+  const seen = new Set<number>();
+  return typeof temperatures === "number" ||
+    temperatures.every((T) => seen.add(T).size <= REMEMBERED);
+}
+
 /** Solves `count` clouds. The answers do not depend on the number of cores. */
 export async function solveClouds(
   network: Network,
@@ -60,16 +68,19 @@ export async function solveClouds(
     onProgress?.((done += length) / count, "solving clouds");
   };
   const batches = batchesOf(conditions, count);
+  const options = { hasFewTemperatures: !T && areFew(conditions.T) };
   const work = count * network.stages.length * (T ? THERMAL_TRIALS : 1);
   cores ??= work > PARALLEL_WORK ? availableCores() : 1;
   if (cores > 1) {
-    const setup = { network, request }, url = new URL("./worker.ts", import.meta.url);
+    const setup = { network, request, options }, url = new URL("./worker.ts", import.meta.url);
     await runOnWorkers<Message, Solved>(url, batches, { cores, setup, onResult, signal });
   } else {
-    const solver = new CloudSolver(network, request);
+    const solver = new CloudSolver(network, request, options);
+    let solved: Solved | undefined;
     batches.forEach((batch, index) => {
       signal?.throwIfAborted();
-      onResult(solver.solve(batch), index);
+      solved = solver.solve(batch, solved?.values);
+      onResult(solved, index);
     });
   }
   return { columns, T, strained };

@@ -46,6 +46,14 @@ export interface Solved {
   readonly strained: Uint8Array;
 }
 
+/** How a solver works. */
+export interface SolverOptions {
+  /** The relative error that is left. */
+  readonly tolerance?: number;
+  /** The clouds share a few temperatures, as on a grid. */
+  readonly hasFewTemperatures?: boolean;
+}
+
 /** The stages H I, He I and He II, and their cross sections at their edges, cm². */
 const EDGES = [[0, 6.35e-18], [2, 7.43e-18], [3, 1.59e-18]] as const;
 
@@ -62,10 +70,14 @@ export class CloudSolver {
   /** n/nH of each stage's element at a metallicity of 1. */
   readonly #abundance: Float64Array;
 
-  constructor(network: Network, request: Request, tolerance?: number) {
+  constructor(
+    network: Network,
+    request: Request,
+    { tolerance, hasFewTemperatures }: SolverOptions = {},
+  ) {
     this.#network = network;
     this.#request = request;
-    this.#rates = new RateSource(network);
+    this.#rates = new RateSource(network, hasFewTemperatures);
     this.#balance = new Balance(network, tolerance);
     this.#thermostat = network.heating && new Thermostat(network, tolerance);
     this.#abundance = Float64Array.from(
@@ -74,14 +86,14 @@ export class CloudSolver {
     );
   }
 
-  /** Solves the clouds. */
-  solve({ nH, T: given, Z, z, size }: Clouds): Solved {
+  /** Solves the clouds. The answers go into `spare` if it has their length. */
+  solve({ nH, T: given, Z, z, size }: Clouds, spare?: Float64Array): Solved {
     const T = given.map((T, row) =>
       Number.isNaN(T) && nH[row] > 0 ? this.#thermostat!.temperature(nH[row], Z[row], z[row]) : T
     );
     const count = nH.length, { fractions } = this.#balance;
     const width = this.#request.reduce((sum, { stages }) => sum + stages.length, 2);
-    const values = new Float64Array(width * count);
+    const values = spare?.length === width * count ? spare : new Float64Array(width * count);
     const strained = new Uint8Array(CHANNELS * fractions.length);
     for (let row = 0; row < count; row++) {
       if (Number.isNaN(nH[row])) {

@@ -9,7 +9,7 @@ import { between } from "../radiation/spectrum.ts";
 type Reactions = Network["reactions"];
 
 /** A grid returns to the same temperatures, so this many are remembered. */
-const REMEMBERED = 512;
+export const REMEMBERED = 512;
 
 /**
  * Recombination is most of the work and is smooth, so it is evaluated at nodes this far apart in ln T
@@ -66,7 +66,8 @@ export class RateSource {
   readonly #photo: Float64Array;
   #redshift = NaN;
 
-  constructor(network: Network) {
+  /** `isDirect` evaluates every fit at each temperature, which is quicker if there are few. */
+  constructor(network: Network, readonly isDirect = false) {
     const { reactions, stages } = this.#network = network;
     this.#constants = new Float64Array(CHANNELS * stages.length);
     adder(reactions.filter(({ form }) => form === FORM.constant), placeOf)(this.#constants, 1);
@@ -85,7 +86,8 @@ export class RateSource {
     const values = isKept ? new Float64Array(this.#scratch.length) : this.#scratch;
     const { add, strained } = this.#regimeAt(T);
     values.set(this.#constants);
-    this.#interpolate(values, T);
+    if (this.isDirect) this.#evaluate(values, T);
+    else this.#interpolate(values, T);
     add(values, T);
     if (isKept) this.#known.set(T, { values, strained });
     return { values, strained };
@@ -125,6 +127,12 @@ export class RateSource {
     const values = this.#nodes[index] = new Float64Array(this.#network.stages.length);
     this.#addSmooth(values, Math.exp(SPACING * (index - 2)));
     return values;
+  }
+
+  #evaluate(values: Float64Array, T: number): void {
+    const steps = new Float64Array(this.#network.stages.length);
+    this.#addSmooth(steps, T);
+    for (let k = 0; k < steps.length; k++) values[CHANNELS * k + CHANNEL.recombination] = steps[k];
   }
 
   #interpolate(values: Float64Array, T: number): void {

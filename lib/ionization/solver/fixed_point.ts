@@ -2,7 +2,7 @@
 import { findRoot } from "../../numeric/roots.ts";
 
 /** Writes the image of `x`. */
-type Mapping = (x: Float64Array, image: Float64Array) => void;
+export type Mapping = (x: Float64Array, image: Float64Array) => void;
 
 /** A guess and the working arrays, kept so that solving allocates nothing. */
 export class FixedPointState {
@@ -57,11 +57,16 @@ function bracketed(map: Mapping, state: FixedPointState, tolerance: number, axis
   residual(findRoot(residual, low[axis], high[axis], tolerance));
 }
 
-/** Moves `state.x` to the fixed point by Broyden's method. The last call of `map` is made there. */
-export function findFixedPoint(map: Mapping, state: FixedPointState, tolerance: number): void {
+/** Moves `state.x` to the fixed point by Broyden's method. The last call of `map` is made there. `isMapped` if `state.image` is up to date. */
+export function findFixedPoint(
+  map: Mapping,
+  state: FixedPointState,
+  tolerance: number,
+  isMapped = false,
+): void {
   const { x, image, residual, step, inverse: B, low, high } = state;
   for (let pass = 0; pass < 60; pass++) {
-    map(x, image);
+    if (pass > 0 || !isMapped) map(x, image);
     const r0 = image[0] - x[0], r1 = image[1] - x[1], r2 = image[2] - x[2];
     const size = Math.abs(r0) + Math.abs(r1) + Math.abs(r2);
     if (size < tolerance) return;
