@@ -81,7 +81,7 @@ export function withoutLimits(table: Table): Table {
         found.length > 0
           ? `${meta.source}: ${counted(found.length, "non-detection")} in ${name}, such as ${
             found[0]
-          }, became missing values, and went to ${name}_limit`
+          }, became missing values, and went to ${name}_limit, where a fit takes them as limits`
           : `${meta.source}: the values of ${name} that a colon marks as uncertain were taken as they are`,
       ],
     });

@@ -174,7 +174,7 @@ export function columnsByPosition(table: Table): string[] {
       const cells = table.column(names[k]);
       return cells instanceof Float64Array ? cells : new Float64Array();
     };
-  const isCounter = names.length > 2 && table.length > 5 &&
+  const isCounter = names.length > 2 && table.length > 5 && numbers(1).length > 0 &&
     numbers(0).every((cell, k, all) => cell === all[0] + k && all[0] <= 1) &&
     numbers(1).every((cell, k, all) => k === 0 || cell > all[k - 1]);
   if (isCounter) names.shift();

@@ -3,6 +3,7 @@ import type { Parameter } from "../../../lib/fit/model/definition.ts";
 import type { Model } from "../../../lib/fit/model/model.ts";
 import type { Measurement } from "../../../lib/models/system/layout.ts";
 import { BAND, planetParameters, SPIN, STAR } from "../../../lib/models/system/parameters.ts";
+import type { Table } from "../../../lib/table/table.ts";
 import { arg, type Argument } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";
 import { toMeasurement, toNumber } from "../../runtime/datum.ts";
@@ -41,6 +42,7 @@ export const commands: Command[] = [
     ],
     args: {
       count: arg.integer("Number of planets (default: as many as the data show)", { min: 0 }),
+      star: arg.result<Table>("One row of stellar's results, for what is not stated", "table"),
       ...measured([
         ...Object.values(STAR),
         { name: "logg", summary: "Star's log gravity in cm/s², for the limb darkening" },
@@ -53,7 +55,12 @@ export const commands: Command[] = [
       exposure: EXPOSURE_ARGUMENTS.exposure,
       dataUnit: arg.choice("Unit of velocities whose file states none", ["m/s", "km/s"]),
     },
-    run: async (_: undefined, { args }) => (await library()).systemModel(args),
+    run: async (_: undefined, { args }) => {
+      const fitted = args.star &&
+        (await import("../../../lib/grids/stellar/mod.ts")).hostStar(args.star);
+      const stated = Object.entries(args).filter(([, value]) => value !== undefined);
+      return (await library()).systemModel({ ...fitted, ...Object.fromEntries(stated) });
+    },
   }),
   command({
     name: "planet",

@@ -39,7 +39,10 @@ const inSeconds = (days: unknown): string | undefined =>
 function modelStages({ definition, values, state }: Model): string[] {
   const { given, fixed, bounds, priors, ties, constraints } = state;
   const { law, exposure, samples, teff, logg, feh, band } = settingsOf(definition);
-  const stated = Object.entries(values).filter(([name]) => given.includes(name) && !(name in ties));
+  const stated = Object.entries(values).filter(([name]) => given.includes(name) && !(name in ties))
+    .map(([name, value]) =>
+      name === "b" && settingsOf(definition).isDilutionMeant ? ["dilution", value] : [name, value]
+    );
   const settings = {
     law: law === "quadratic" ? undefined : law,
     exposure: inSeconds(exposure),
