@@ -2,6 +2,9 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import * as fc from "npm:fast-check@5.0.1";
 import { AstroError } from "../../../lib/base/errors.ts";
+import { GridFile } from "../../../lib/grids/stellar/grid_file.ts";
+import { PlainDatasets } from "../../../lib/grids/stellar/hdf5/plain_datasets.ts";
+import type { Settings } from "../../../lib/grids/stellar/settings.ts";
 import { generateStellarXml, runStellarXml } from "../../../lib/grids/stellar/mod.ts";
 import { namesIn } from "../../../lib/io/folders.ts";
 import { readXml } from "../../../lib/io/xml.ts";
@@ -111,3 +114,18 @@ Deno.test("a damaged grid is read or refused, and never breaks the reader", () =
     Deno.writeFileSync(grid, whole);
     ok((await fit()).numbers("age")[0] > 0);
   }));
+
+Deno.test("plain datasets read as the library reads them, and others are left to it", async () => {
+  using file = await GridFile.open(TRACKS);
+  using plain = new PlainDatasets(TRACKS);
+  const { paths, quantities } = file.index({} as Settings);
+  for (const path of [paths[0], paths[13], paths.at(-1)]) {
+    for (const name of quantities.map((quantity) => `${path}/${quantity}`)) {
+      deepEqual(plain.numbers(name), /osc/.test(name) ? undefined : file.numbers(name).slice());
+    }
+  }
+  for (const name of ["header/library_type", "header", "grid/none/age"]) {
+    equal(plain.numbers(name), undefined);
+  }
+  equal(plain.numbers(`${paths[0]}/age`, 3), undefined);
+});

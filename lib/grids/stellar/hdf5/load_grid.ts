@@ -5,12 +5,10 @@ import { checkLimit, LIMITS } from "../../../base/limits.ts";
 import { type Control, mergeMessages } from "../../../base/value.ts";
 import { constraintsOf, gridUnit, widestWindows, type Window } from "../constraints.ts";
 import type { GridFile, GridIndex } from "../grid_file.ts";
+import { PlainDatasets } from "./plain_datasets.ts";
 import { MASS_FUNCTIONS } from "../imf.ts";
 import { type Grid, type Group, passesHeader, sharedArrays } from "../models.ts";
 import { type Named, namedQuantities, type Settings, type StellarRun } from "../settings.ts";
-
-/** Groups that are read under one deadline. */
-const GROUPS_PER_READ = 12;
 
 /** The factors that scale large separations by the grid's solar model. */
 export function solarScales(
@@ -67,7 +65,7 @@ export function neededColumns(
 
 /** Reads one group's columns, each once, and stops as soon as no model is within the windows. */
 function readGroup(
-  file: GridFile,
+  numbers: GridFile["numbers"],
   path: string,
   names: readonly string[],
   windows: ReadonlyMap<string, Window>,
@@ -75,7 +73,7 @@ function readGroup(
   const whole = new Map<string, Float64Array>();
   let size: number | undefined, first = 0, end = Infinity;
   const read = (name: string): Float64Array => {
-    const values = whole.get(name) ?? file.numbers(`${path}/${name}`, size).slice();
+    const values = whole.get(name) ?? numbers(`${path}/${name}`, size);
     whole.set(name, values);
     end = Math.min(end, size = values.length);
     return values;
@@ -116,6 +114,10 @@ export function loadGrid(file: GridFile, run: StellarRun, control: Control = {})
   for (const name of inHeader) byModel.delete(name);
   names.sort((a, b) => Number(byModel.has(b)) - Number(byModel.has(a)));
 
+  using plain = new PlainDatasets(file.path);
+  const isPlain = plain.numbers(`${index.paths[0]}/${names[0]}`) !== undefined;
+  const numbers = (name: string, length?: number): Float64Array =>
+    isPlain && plain.numbers(name, length) || file.numbers(name, length).slice();
   const step = index.isTracks ? "dage" : "dmass",
     imf = settings.imf && MASS_FUNCTIONS[settings.imf];
   const groupAt = (k: number, wanted: readonly string[], weights: readonly string[] = []) => {
@@ -124,13 +126,14 @@ export function loadGrid(file: GridFile, run: StellarRun, control: Control = {})
     const header = new Map(headers.map(([name, values]) => [name, values[k]]));
     if (usable.length === 0 || !passesHeader(header, windows)) return undefined;
     if (index.isInterpolated && !file.isSound(path)) return undefined;
-    return file.together(path, () => {
-      const read = readGroup(file, path, wanted, byModel);
+    const readAll = () => {
+      const read = readGroup(numbers, path, wanted, byModel);
       if (!read) return undefined;
       const weight = weights
-        .reduce((total, name) => total + Math.log(file.numbers(`${path}/${name}`, 1)[0]), 0);
+        .reduce((total, name) => total + Math.log(numbers(`${path}/${name}`, 1)[0]), 0);
       return { ...read, header, weight, values: (read.end - read.first) * (names.length + 1) };
-    });
+    };
+    return isPlain ? readAll() : file.together(path, readAll);
   };
   const deciding = names.filter((name, k) => k === 0 || byModel.has(name));
   const checkSize = (count: number): void =>
@@ -138,14 +141,9 @@ export function loadGrid(file: GridFile, run: StellarRun, control: Control = {})
   const allocate = sharedArrays(), groups: Group[] = [];
   let held = 0, isCounted = false;
   const forPrior = [...settings.weights ? [step] : [], ...imf ? ["massini"] : []];
-  let batch: ReturnType<typeof groupAt>[] = [];
   index.paths.forEach((path, k) => {
     control.onProgress?.(k / index.paths.length, "Reading the grid");
-    if (k % GROUPS_PER_READ === 0) {
-      const next = index.paths.slice(k, k + GROUPS_PER_READ), wanted = [...names, ...forPrior];
-      batch = file.together(path, () => next.map((_, i) => groupAt(k + i, wanted, index.weights)));
-    }
-    const read = batch[k % GROUPS_PER_READ];
+    const read = groupAt(k, [...names, ...forPrior], index.weights);
     if (!read) return;
     checkSize(held += read.values);
     // A grid that is on course for the limit is counted to its end, before it fills the memory.
