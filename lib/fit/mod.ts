@@ -33,6 +33,8 @@ export {
   stepFigure,
   stepParameters,
 } from "./optimize/profile.ts";
+export type { MixtureComponent } from "./sample/mixture.ts";
+export type { LearntMixture } from "./sample/moves/mixed.ts";
 export type { Chain } from "./sample/ensemble.ts";
 export { cornerFigure, posteriorBandFigure, traceFigure } from "./sample/figures.ts";
 export {

@@ -1,9 +1,10 @@
 // An ensemble sampler. Each half of the walkers moves by the other half's positions (Foreman-Mackey
 // et al. 2013), by differential evolution (ter Braak 2006) or a stretch (Goodman & Weare 2010),
-// or else to a place that the guide proposes.
+// or else to a place that the guide or the mixture proposes.
 import { Random } from "../../numeric/random.ts";
 import { differentialMove, differentialShare } from "./moves/differential.ts";
 import { stretchMove } from "./moves/stretch.ts";
+import { type LearntMixture, MixedMoves } from "./moves/mixed.ts";
 import { Guide } from "./moves/independent.ts";
 
 /** A run so far, as plain data: all that is needed to summarise it or to go on. */
@@ -28,6 +29,8 @@ export interface Chain {
   readonly random: Int32Array;
   /** What the sampler has learnt of the posterior's shape. */
   readonly guide: Float64Array;
+  /** And of its ridges and modes. A chain that began without it goes on so. */
+  readonly learnt?: LearntMixture;
   /** Only if the values are no walk, but samples in random order: the independent ones that they are worth. */
   readonly ess?: number;
 }
@@ -59,6 +62,7 @@ export class Ensemble {
   readonly #proposed: Float64Array;
   readonly #thresholds: Float64Array;
   readonly #guide: Guide;
+  readonly #mixed?: MixedMoves;
   readonly #isGuided: boolean[] = [];
   #values: Float64Array;
   #accepted: number;
@@ -69,6 +73,7 @@ export class Ensemble {
     this.#random.state.set(start.random);
     this.#positions = start.positions.slice();
     this.#guide = new Guide(start.guide.slice(), n);
+    this.#mixed = start.learnt && new MixedMoves(start.learnt, n);
     this.#current = new Float64Array(walkers * n);
     this.#densities = new Float64Array(walkers);
     this.#proposals = new Float64Array(half * n);
@@ -114,6 +119,7 @@ export class Ensemble {
       }
     }
     this.#guide.observe(this.#positions, this.steps + 1);
+    this.#mixed?.observe(this.#positions, this.steps + 1);
     if (++this.steps % thin === 0) {
       this.#values.set(this.#current, (this.steps / thin - 1) * this.#current.length);
     }
@@ -130,6 +136,7 @@ export class Ensemble {
       positions,
       random,
       guide: this.#guide.state.slice(),
+      ...this.#mixed && { learnt: this.#mixed.learnt() },
     };
   }
 
@@ -149,6 +156,10 @@ export class Ensemble {
   #propose(walker: number, others: number, slot: number): number {
     const { walkers, dimensions: n } = this.start, half = walkers / 2, random = this.#random;
     const positions = this.#positions, own = walker * n, into = this.#slots[slot];
+    this.#isGuided[slot] = false;
+    if (this.#mixed?.share && random.uniform() < this.#mixed.share) {
+      return this.#mixed.propose(positions.subarray(own, own + n), into, random);
+    }
     this.#isGuided[slot] = random.uniform() < this.#guide.share;
     if (this.#isGuided[slot]) {
       return this.#guide.propose(positions.subarray(own, own + n), into, random);

@@ -69,6 +69,7 @@ function begin(fit: Fit, { seed = randomSeed(), thin = 1, walkers: asked }: Samp
       positions,
       random: random.state,
       guide: new Float64Array(guideSize(dimensions)),
+      learnt: { components: [], snapshots: [] },
     },
     origin: originOf(fit, problem, uncertainty),
   };

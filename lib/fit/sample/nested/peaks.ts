@@ -4,7 +4,7 @@ import { cholesky, choleskySolve } from "../../../numeric/matrix.ts";
 import { descendSimplex, type Vertex } from "../../../numeric/simplex.ts";
 import { median } from "../../../numeric/statistics.ts";
 import type { Crew } from "./crew.ts";
-import { type Component, logVolume } from "./mixture.ts";
+import { logVolume, type MixtureComponent } from "../mixture.ts";
 import { logPrior, type Point } from "./surface.ts";
 
 /** A place to climb from, and the size of a first step. */
@@ -116,7 +116,7 @@ function widthAlong(crew: Crew, { z, height }: Peak, axis: number): number {
 }
 
 /** The normal distribution that has a peak's curvature. Its weight is its evidence over e^`lnZ`. */
-export function laplace(crew: Crew, peak: Peak, lnZ: number): Component {
+export function laplace(crew: Crew, peak: Peak, lnZ: number): MixtureComponent {
   const { z, height } = peak,
     n = z.length,
     widths = z.map((_, axis) => widthAlong(crew, peak, axis));

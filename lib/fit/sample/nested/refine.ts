@@ -3,9 +3,9 @@
 // error of the shrinking volumes, and weighs each mode by its own draws.
 import type { Random } from "../../../numeric/random.ts";
 import { sum } from "../../../numeric/statistics.ts";
-import { fitMixture, type Member } from "./clusters.ts";
+import { fitMixture, type Member } from "../clusters.ts";
 import type { Crew } from "./crew.ts";
-import { type Component, Mixture } from "./mixture.ts";
+import { Mixture, type MixtureComponent, withTails } from "../mixture.ts";
 import { climb, type Foothold, laplace, SHORT_STEP } from "./peaks.ts";
 import type { Shrunk } from "./shrink.ts";
 import { effectiveCount, logPrior, type Point, sharesOf, type Weighted } from "./surface.ts";
@@ -28,8 +28,6 @@ const DRAWS = 10, LESSONS = 6;
 const GAIN = 1.25, EFFICIENT = 0.4;
 /** The effective draws that are wanted, for each live point, and the most batches to spend on that. */
 const WANTED = 12, BATCHES = 8;
-/** This share of each component is drawn this much wider, in standard deviations of its radius. */
-const WIDE_SHARE = 0.2, WIDENING = 2.5;
 /** A peak is new if the mixture is this far below it in the logarithm, and matters above this share. */
 const UNCOVERED = 3, NEGLIGIBLE = 1e-3;
 /** Climbs to other peaks go on until they have added this share to the calls without finding one. */
@@ -55,17 +53,9 @@ function membersOf(points: readonly Weighted[], random: Random): Member[] {
 }
 
 /** Components whose weights sum to `total`. */
-function scaledTo(components: readonly Component[], total: number): Component[] {
+function scaledTo(components: readonly MixtureComponent[], total: number): MixtureComponent[] {
   const whole = sum(components.map(({ weight }) => weight));
   return components.map((each) => ({ ...each, weight: each.weight * total / whole }));
-}
-
-function withTails(components: readonly Component[]): Mixture {
-  const wider = 1 + WIDENING / Math.sqrt(2 * components[0].center.length);
-  return new Mixture(components.flatMap(({ weight, center, factor }) => [
-    { weight: weight * (1 - WIDE_SHARE), center, factor },
-    { weight: weight * WIDE_SHARE, center, factor: factor.map((each) => each * wider) },
-  ]));
 }
 
 function compared<P extends Point>(points: readonly P[], mixture: Mixture): (P & Compared)[] {
@@ -77,7 +67,7 @@ function compared<P extends Point>(points: readonly P[], mixture: Mixture): (P &
 }
 
 /** The run's points that the components cover worst, as a mode does that kept too few for one of its own. */
-function strays({ points, lnZ }: Shrunk, components: readonly Component[]): Foothold[] {
+function strays({ points, lnZ }: Shrunk, components: readonly MixtureComponent[]): Foothold[] {
   const shares = sharesOf(points),
     weighty = points.filter((_, k) => shares[k] > 0.1 / points.length);
   return compared(weighty, new Mixture(components)).filter(({ lnRatio }) =>
@@ -93,10 +83,10 @@ function strays({ points, lnZ }: Shrunk, components: readonly Component[]): Foot
 function lostModes(
   crew: Crew,
   footholds: readonly Foothold[],
-  known: readonly Component[],
+  known: readonly MixtureComponent[],
   lnZ: number,
-): Component[] {
-  const lost: Component[] = [];
+): MixtureComponent[] {
+  const lost: MixtureComponent[] = [];
   const allowance = CLIMBING * crew.calls;
   let last = crew.calls + allowance;
   for (const [k, foothold] of footholds.entries()) {

@@ -3,9 +3,9 @@ import { AstroError } from "../../../base/errors.ts";
 import { checkLimit, LIMITS } from "../../../base/limits.ts";
 import { clamp, concatenate } from "../../../numeric/arrays.ts";
 import type { Random } from "../../../numeric/random.ts";
-import { blended, fitMixture } from "./clusters.ts";
+import { blended, fitMixture } from "../clusters.ts";
 import type { Crew } from "./crew.ts";
-import type { Component } from "./mixture.ts";
+import type { MixtureComponent } from "../mixture.ts";
 import { logit, logSum, type Point, sharesOf, type Weighted } from "./surface.ts";
 import { RESULT, type Rules } from "./walk.ts";
 
@@ -118,7 +118,7 @@ export async function shrink(crew: Crew, count: number, random: Random): Promise
     });
     lnZ = logSum([lnZ, ...shells.map(({ lnWeight }) => lnWeight)]);
   };
-  for (let round = 0, components: Component[] = [];; round++) {
+  for (let round = 0, components: MixtureComponent[] = [];; round++) {
     live.sort((a, b) => a.lnL - b.lnL || a.label - b.label);
     const gap = live[count - 1].lnL + lnX - lnZ - Math.log(REMAINDER);
     if (gap < 0) break;

@@ -1,6 +1,6 @@
 // The work that threads share: ln L at some positions, or walks through the prior above a level of L.
 import { Random } from "../../../numeric/random.ts";
-import { type Component, Mixture, squaredDistance } from "./mixture.ts";
+import { Mixture, type MixtureComponent, squaredDistance } from "../mixture.ts";
 import { likelihoodAt, logPrior, type NestedProblem } from "./surface.ts";
 
 /** What all the walks of a round have in common. */
@@ -9,7 +9,7 @@ export interface Rules {
   readonly level: number;
   /** The share that is left of any plateau at just that level. */
   readonly plateau: number;
-  readonly components: readonly Component[];
+  readonly components: readonly MixtureComponent[];
   /** Positions above the level, end to end, whose differences make moves. */
   readonly others: Float64Array;
   readonly steps: number;

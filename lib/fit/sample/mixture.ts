@@ -1,16 +1,18 @@
 // A mixture of normal distributions, from which moves are proposed.
-import type { Random } from "../../../numeric/random.ts";
+import type { Random } from "../../numeric/random.ts";
 
 /** One normal distribution of a mixture, as plain data. */
-export interface Component {
+export interface MixtureComponent {
+  /** Its weight beside the others. */
   readonly weight: number;
+  /** Its mean. */
   readonly center: Float64Array;
   /** The lower Cholesky factor of its covariance. */
   readonly factor: Float64Array;
 }
 
 /** ln of the volume √det(2π C) of a component. */
-export function logVolume({ center: { length: n }, factor }: Component): number {
+export function logVolume({ center: { length: n }, factor }: MixtureComponent): number {
   let total = n / 2 * Math.log(2 * Math.PI);
   for (let i = 0; i < n; i++) total += Math.log(factor[i * n + i]);
   return total;
@@ -18,7 +20,7 @@ export function logVolume({ center: { length: n }, factor }: Component): number 
 
 /** The squared distance from `from` to `z` in the component's standard deviations. */
 export function squaredDistance(
-  { center, factor }: Component,
+  { center, factor }: MixtureComponent,
   z: Float64Array,
   scratch: Float64Array,
   from = center,
@@ -42,7 +44,7 @@ export class Mixture {
   readonly #heights: Float64Array;
   readonly #scratch: Float64Array;
 
-  constructor(readonly components: readonly Component[]) {
+  constructor(readonly components: readonly MixtureComponent[]) {
     const total = components.reduce((sum, { weight }) => sum + weight, 0);
     this.weights = Float64Array.from(components, ({ weight }) => weight / total);
     this.#heights = this.weights.map((weight, k) => Math.log(weight) - logVolume(components[k]));
@@ -63,7 +65,7 @@ export class Mixture {
   }
 
   /** A component, drawn by these shares. */
-  pick(shares: Float64Array, random: Random): Component {
+  pick(shares: Float64Array, random: Random): MixtureComponent {
     let k = 0;
     for (let left = random.uniform(); k < shares.length - 1 && (left -= shares[k]) > 0;) k++;
     return this.components[k];
@@ -74,7 +76,7 @@ export class Mixture {
    * At a `length` of 1 it is an independent draw.
    */
   step(
-    { center, factor }: Component,
+    { center, factor }: MixtureComponent,
     z: Float64Array,
     length: number,
     random: Random,
@@ -95,4 +97,16 @@ export class Mixture {
     this.step(component, component.center, 1, random, z);
     return z;
   }
+}
+
+/** This share of each component is drawn this much wider, in standard deviations of its radius. */
+const WIDE_SHARE = 0.2, WIDENING = 2.5;
+
+/** The mixture of some components, with heavier tails than theirs. */
+export function withTails(components: readonly MixtureComponent[]): Mixture {
+  const wider = 1 + WIDENING / Math.sqrt(2 * components[0].center.length);
+  return new Mixture(components.flatMap(({ weight, center, factor }) => [
+    { weight: weight * (1 - WIDE_SHARE), center, factor },
+    { weight: weight * WIDE_SHARE, center, factor: factor.map((each) => each * wider) },
+  ]));
 }

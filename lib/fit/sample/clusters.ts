@@ -1,9 +1,9 @@
 // Fits a mixture to points: halves them again and again, and keeps the cuts that pay for their
 // parameters. Separate modes and the stretches of a curved ridge each get a component.
-import { cholesky } from "../../../numeric/matrix.ts";
-import type { Random } from "../../../numeric/random.ts";
-import { type Component, logVolume, Mixture, squaredDistance } from "./mixture.ts";
-import { effectiveCount } from "./surface.ts";
+import { cholesky } from "../../numeric/matrix.ts";
+import type { Random } from "../../numeric/random.ts";
+import { logVolume, Mixture, type MixtureComponent, squaredDistance } from "./mixture.ts";
+import { effectiveCount } from "./nested/surface.ts";
 
 /** A position, and the number of independent points that it counts as. */
 export interface Member {
@@ -12,7 +12,7 @@ export interface Member {
 }
 
 /** Members, their distribution, and the −ln L that it should give as many fresh points. */
-interface Cluster extends Component {
+interface Cluster extends MixtureComponent {
   readonly members: readonly Member[];
   readonly cost: number;
 }
@@ -21,6 +21,8 @@ interface Cluster extends Component {
 const TRIALS = 3, TURNS = 2;
 /** Akaike's charge for each parameter is 1. Cuts are chosen to fit, so they pay more. */
 const CHARGE = 1.3;
+/** A cut that costs this much for each point is vain. One through a normal distribution costs 0.19. */
+const VAIN = 0.13;
 /** At most 2 to this power components. */
 const DEEPEST = 6;
 /** A point with less than this share in a component does not shape it. */
@@ -104,15 +106,20 @@ function bestHalves(whole: Cluster, random: Random): Halves | undefined {
   return best;
 }
 
-/** A cut through a lattice of modes gains nothing until later ones follow, so all are made first. */
-function leavesOf(whole: Cluster, random: Random, depth: number): Cluster[] {
+/** A cut through a lattice of modes gains nothing until later ones follow, so it takes two vain ones to stop. */
+function leavesOf(whole: Cluster, random: Random, depth = 0, wasVain = false): Cluster[] {
   const halves = depth < DEEPEST ? bestHalves(whole, random) : undefined;
-  const leaves = halves?.flatMap((half) => leavesOf(half, random, depth + 1));
+  const isVain = costOf(halves) > whole.cost + VAIN * whole.weight;
+  if (isVain && wasVain) return [whole];
+  const leaves = halves?.flatMap((half) => leavesOf(half, random, depth + 1, isVain));
   return costOf(leaves) < whole.cost ? leaves! : [whole];
 }
 
 /** One turn of expectation and maximisation, which lets neighbouring components overlap. */
-export function blended(components: readonly Component[], members: readonly Member[]): Component[] {
+export function blended(
+  components: readonly MixtureComponent[],
+  members: readonly Member[],
+): MixtureComponent[] {
   const mixture = new Mixture(components), shares = mixture.weights.slice();
   const groups = components.map((): Member[] => []);
   for (const { z, weight } of members) {
@@ -125,9 +132,13 @@ export function blended(components: readonly Component[], members: readonly Memb
 }
 
 /** The components that describe some members, after `turns` of blending; none if they are too few. */
-export function fitMixture(members: readonly Member[], turns: number, random: Random): Component[] {
+export function fitMixture(
+  members: readonly Member[],
+  turns: number,
+  random: Random,
+): MixtureComponent[] {
   const whole = members.length > 0 ? clusterOf(members, members[0].z.length) : undefined;
-  let components: Component[] = whole ? leavesOf(whole, random, 0) : [];
+  let components: MixtureComponent[] = whole ? leavesOf(whole, random) : [];
   for (let turn = 0; turn < turns && components.length > 1; turn++) {
     components = blended(components, members);
   }
