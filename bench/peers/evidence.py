@@ -1,4 +1,4 @@
-"""Finds the evidence of the transit that bench/suites/evidence.ts wrote, with juliet and dynesty."""
+"""Finds the evidence of the transit that bench/suites/evidence.ts wrote, with juliet."""
 
 import json
 import sys

@@ -1,4 +1,4 @@
-"""Samples the velocities that bench/suites/system_sampling.ts wrote, with RadVel or with NumPyro."""
+"""Samples the velocities that bench/suites/system_sampling.ts wrote, by RadVel or NumPyro."""
 
 import json
 import os
@@ -27,7 +27,13 @@ def with_radvel(steps: int) -> tuple[Samples, float]:
     params = radvel.Parameters(len(planets), basis="per tc secosw sesinw k")
     theirs = {}
     for k, planet in enumerate(planets, 1):
-        for own, name in (("per", "per"), ("T0", "tc"), ("K", "k"), ("x", "secosw"), ("y", "sesinw")):
+        for own, name in (
+            ("per", "per"),
+            ("T0", "tc"),
+            ("K", "k"),
+            ("x", "secosw"),
+            ("y", "sesinw"),
+        ):
             theirs[f"{name}{k}"] = f"{own}_{planet}"
     for name in sets:
         theirs |= {f"gamma{name}": f"v0{name}", f"jit{name}": f"jitter{name}"}

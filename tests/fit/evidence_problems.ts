@@ -1,4 +1,5 @@
 // Problems whose evidence is known.
+import { ANOMALY, solveAnomaly } from "../../lib/models/orbit/anomaly.ts";
 import { dot, symmetricEigen } from "../../lib/numeric/matrix.ts";
 import { logNormalCdf } from "../../lib/numeric/normal.ts";
 import type { NestedProblem } from "../../mod.ts";
@@ -149,13 +150,8 @@ export function eprv3(text: string, periods: readonly number[][], lnZ: number): 
           cos = K * Math.cos(w),
           sin = K * Math.sin(w) * Math.sqrt(1 - e * e);
         for (let k = 0; k < n; k++) {
-          const mean = (2 * Math.PI * rows[k][0] / per + phase) % (2 * Math.PI);
-          let anomaly = e > 0.7 ? Math.PI : mean, c = 1, s = 0;
-          for (let step = 1; Math.abs(step) > 1e-5; anomaly -= step) {
-            c = Math.cos(anomaly);
-            s = Math.sin(anomaly);
-            step = (anomaly - e * s - mean) / (1 - e * c);
-          }
+          solveAnomaly(2 * Math.PI * rows[k][0] / per + phase, e);
+          const s = ANOMALY[0], c = ANOMALY[1];
           residuals[k] -= (cos * (c - e) - sin * s) / (1 - e * c) + e * cos;
         }
       }

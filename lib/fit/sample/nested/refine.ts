@@ -116,8 +116,7 @@ function bridged(
   const plain = draws.map(({ lnRatio }) => lnRatio).sort((a, b) => b - a);
   // The start is low, and far from it only if a lost mode outweighs the rest.
   let lnZ = Math.max(lnFound, plain[draws.length >> 4] - Math.log(16)),
-    weights: number[] = [],
-    beyond = 0;
+    weights: number[] = [];
   const all = [...draws, ...own];
   for (let turn = 0, change = Infinity; turn < 50 && Math.abs(change) > 1e-4; turn++) {
     const m = count * Math.min(1, Math.exp(lnFound - lnZ));
@@ -131,7 +130,7 @@ function bridged(
   const total = sum(weights),
     drawn = weights.slice(0, draws.length),
     mean = sum(drawn) / draws.length;
-  beyond = 1 - sum(drawn) / total;
+  const beyond = 1 - sum(drawn) / total;
   const scatter = sum(drawn.map((weight) => (weight - mean) ** 2)) / total ** 2;
   // The share that only the run's own points reach is as uncertain as they are few and their modes' weights rough.
   const rest = sum(
