@@ -1,15 +1,18 @@
 // Commands for a star with its planets.
 import type { Parameter } from "../../../lib/fit/model/definition.ts";
 import type { Model } from "../../../lib/fit/model/model.ts";
+import type { Fit } from "../../../lib/fit/report/fit.ts";
+import type { Posterior } from "../../../lib/fit/sample/posterior.ts";
 import type { Measurement } from "../../../lib/models/system/layout.ts";
 import { BAND, planetParameters, SPIN, STAR } from "../../../lib/models/system/parameters.ts";
 import type { Table } from "../../../lib/table/table.ts";
 import { arg, type Argument } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";
 import { toMeasurement, toNumber } from "../../runtime/datum.ts";
-import { EXPOSURE_ARGUMENTS } from "../declare.ts";
+import { EXPOSURE_ARGUMENTS, plotCommand } from "../declare.ts";
 
 const library = () => import("../../../lib/models/system/mod.ts");
+const figures = () => import("../../../lib/planets/system/figure.ts");
 
 /** An argument for each parameter, which takes a value with or without an error. */
 function measured(
@@ -24,6 +27,7 @@ function measured(
   ]));
 }
 
+const ORBIT = "model planets mass=1+-0.05 | fit examples/orbit.csv";
 const PAIR = "planet b per=3.5 T0=1 p=0.1 K=60 | planet c per=9.1 T0=2 p=0.05 K=12 e=0.2 omega=40";
 
 /** Planetary systems. */
@@ -37,7 +41,7 @@ export const commands: Command[] = [
       "A fit needs no start: it finds the planets, and gives each a verdict. A value of the " +
       "star that has an error is a prior, and one without is held.",
     examples: [
-      "model planets mass=1+-0.05 | fit examples/orbit.csv",
+      ORBIT,
       `model planets observable=rv | ${PAIR} | eval t=0..9:1`,
     ],
     args: {
@@ -78,5 +82,39 @@ export const commands: Command[] = [
     },
     run: async (system: Model, { args: { name, ...options } }) =>
       (await library()).withPlanet(system, name, options),
+  }),
+  plotCommand({
+    input: "fit/planets",
+    summary: "Draw a system's data, and each planet folded with the others taken out",
+    examples: [`${ORBIT} | plot system.svg`],
+    args: { kind: arg.choice("The picture; ttv is the O−C alone", ["system", "ttv"]) },
+    figure: async (fit: Fit, { args }) => (await figures()).systemFigure(fit, args),
+  }),
+  plotCommand({
+    input: "posterior/planets",
+    summary: "Draw a system at its medians, a corner plot, or the walkers' traces",
+    examples: [`${ORBIT} | mcmc seed=1 steps=100 | plot kind=corner params=[K_b,e_b]`],
+    args: {
+      kind: arg.choice("The picture (default: corner with params, and else system)", [
+        "system",
+        "ttv",
+        "corner",
+        "trace",
+        "band",
+      ]),
+      params: arg.texts("Parameters or derived quantities to show").completes("parameter").aliases(
+        "quantities",
+      ),
+    },
+    async figure(posterior: Posterior, { args: { params, kind = params ? "corner" : "system" } }) {
+      if (kind === "system" || kind === "ttv") {
+        return (await figures()).systemFigure(posterior, { kind });
+      }
+      const { cornerFigure, posteriorBandFigure, traceFigure } = await import(
+        "../../../lib/fit/sample/figures.ts"
+      );
+      if (kind === "band") return posteriorBandFigure(posterior);
+      return (kind === "trace" ? traceFigure : cornerFigure)(posterior, params);
+    },
   }),
 ];

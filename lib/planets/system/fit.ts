@@ -141,7 +141,8 @@ function searched(
   if (velocitiesOf(draft).length > 0) {
     const [found, leftover] = withOrbits(inquiry, draft);
     draft = inquiry.isChoosing ? withVelocityNoise(inquiry, found) : found;
-    if (leftover) absences.push(leftover);
+    const further = planetsOf(draft).length > 0 ? "further " : "";
+    if (leftover) absences.push(`No ${further}orbit is significant: ${leftover}`);
   }
   if (signals) draft = withLoneTransits(inquiry, draft, signals, trains);
   draft = withoutUnplaced(inquiry, draft);
@@ -161,7 +162,7 @@ function searched(
   if (inquiry.isChoosing && trains.size > 0) {
     draft = withLooseImpacts(inquiry, withEccentricTransits(inquiry, draft, trains), trains);
   }
-  const absence = absences.join(". ").replace("No further orbit", "No orbit") ||
+  const absence = absences.join(". ") ||
     "No planet is significant";
   return concluded(inquiry, inOrder(inquiry, withRequests(inquiry, draft)), {
     shared,

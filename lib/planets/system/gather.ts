@@ -84,7 +84,7 @@ function withDistinctNames(sets: readonly OpenSet[]): OpenSet[] {
   const taken = new Set<string>();
   return sets.map((set) => {
     const { data: { source, yQuantity }, options } = set;
-    const file = source?.split("/").at(-1)!.replace(/(\.\w{1,4})?(\.gz)?$/, "");
+    const file = source?.split("/").at(-1)?.replace(/(\.\w{1,4})?(\.gz)?$/, "");
     const stem = (options.name ?? options.band ?? file ?? yQuantity.name).replace(/\W+/g, "_");
     let name = stem;
     for (let number = 2; taken.has(name); number++) name = `${stem}_${number}`;

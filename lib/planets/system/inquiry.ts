@@ -99,13 +99,20 @@ export class Inquiry {
     return epoch + period * Math.round(((isKept ? values[T0] : usual) - epoch) / period);
   }
 
-  /** The draft after a quick fit of its `plans` alone, with `free` varied and the noise too. */
+  /** The draft after a quick fit of its `plans` alone, with `free` varied. Velocities by themselves also settle their noise. */
   refitted(draft: Draft, plans = draft.plans, free = draft.free): Draft {
-    const part = partOf(draft, plans, free), { signal } = this.options;
     if (!isPhysical(draft.bare, valuesOf(draft))) return { ...draft, cost: Infinity };
-    const model = modelOf(part, "calm"), fitter = new Fitter(model, { signal, isRough: true });
+    const model = modelOf(partOf(draft, plans, free), "calm"), { signal } = this.options;
+    const isNoiseOpen = !this.isChoosing || plans.every(({ rows }) => areVelocities(rows));
+    const fitter = new Fitter(model, {
+      signal,
+      isRough: true,
+      errors: isNoiseOpen ? "formal" : "marginal",
+    });
     const start = { values: model.values, free };
-    const run = fitter.rescaled.length > 0 ? fitter.finish(start) : fitter.run(start);
+    const run = isNoiseOpen && fitter.rescaled.length > 0
+      ? fitter.finish(start)
+      : fitter.run(start);
     const cost = run.cost + run.problem.omittedDeviance(run.values);
     return { ...draft, values: { ...draft.values, ...run.values }, cost };
   }

@@ -1,1 +1,1 @@
-export {};
+export { systemFigure, type SystemFigureOptions } from "./figure.ts";

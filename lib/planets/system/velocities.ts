@@ -46,6 +46,7 @@ import {
   orbitTests,
   type Signal,
   SUGGESTIVE_CHANCE,
+  supportTest,
 } from "./vet_orbit.ts";
 
 /** The gains in −2 ln L that noise gives an eccentricity once in 100 (Lucy & Sweeney 1971), and a drift once in 500. */
@@ -237,15 +238,27 @@ class OrbitSearch {
     const { inquiry } = this, series = new Series(this.#points());
     if (!inquiry.hasRoom(this.draft) || series.dof < LEAST_DOF) return false;
     const periods = searchedPeriods(series, ANY_PERIOD);
-    const [orbit] = findOrbits(series, periods, true, inquiry.options);
-    const signal = { series, orbit, periods, isKnown: false }, chance = chanceOf(signal);
-    if (chance > SUGGESTIVE_CHANCE && layoutOf(this.draft.bare).count === undefined) {
-      this.leftover = `No further orbit is significant: the best, at ${
-        formatNumber(orbit.elements.per, 5)
-      } d, has a false-alarm probability of ${formatNumber(chance, 2)}`;
+    const [best, ...rest] = findOrbits(series, periods, true, inquiry.options)
+      .map((orbit): Signal => ({ series, orbit, periods, isKnown: false }));
+    const isOpen = layoutOf(this.draft.bare).count === undefined,
+      per = formatNumber(best.orbit.elements.per, 5);
+    const isWorthy = (signal: Signal): boolean => chanceOf(signal) < SUGGESTIVE_CHANCE;
+    if (isOpen && !isWorthy(best)) {
+      this.leftover = `the best, at ${per} d, has a false-alarm probability of ${
+        formatNumber(chanceOf(best), 2)
+      }`;
       return false;
     }
-    if (carryingNight(signal) && this.#clip()) return true;
+    if (carryingNight(best) && this.#clip()) return true;
+    const sound = [best, ...rest].filter(isWorthy).find((signal) =>
+      supportTest(signal).allows === "detected"
+    );
+    if (isOpen && !sound && this.#placed.length > 0) {
+      this.leftover = `the best, at ${per} d, rests on too few points`;
+      return false;
+    }
+    // A weaker signal is preferred only beside a planet. With few points, none is sound.
+    const { orbit } = this.#placed.length > 0 ? sound ?? best : best;
     const [larger, planet] = withNewPlanet(this.draft);
     const draft = this.#withOrbit(larger, planet, orbit, series);
     if (!(draft.cost < this.draft.cost)) return false;

@@ -61,7 +61,8 @@ export function carryingNight(signal: Signal): number[] | undefined {
   return chanceOf(signal, rest) > ROBUST_CHANCE ? rows : undefined;
 }
 
-function supportTest(signal: Signal): SignalTest {
+/** The test that a signal rests on many visits. */
+export function supportTest(signal: Signal): SignalTest {
   const { series: { points }, orbit, isKnown } = signal, length = VISIT_SHARE * orbit.elements.per;
   const richer = withSlopes(points, basisOf(signal.series, orbit));
   const [plain, fuller] = [points, richer].map((each) => byVisit(each, length)),
