@@ -28,7 +28,8 @@ for (const sector of [1, 2]) {
     time: rounded(times.map((t) => t - 2457000), 6),
     flux: rounded(noisy.numbers("flux"), 6),
     error: noisy.numbers("error"),
-  }, { units: { time: "BJD - 2457000" }, meta: { simulated: true, TELESCOP: "TESS" } });
+    band: Array<string>(times.length).fill("TESS"),
+  }, { units: { time: "BJD - 2457000" } });
   await saveTable(table, `examples/system/tess/simulated-s${sector}.fits`, { clobber: true });
 }
 

@@ -1,18 +1,24 @@
 // What a photometer and a spectrograph see of a system. Each is a model of the whole one's values.
 import type { ModelDefinition, Parameter, Values } from "../../fit/model/definition.ts";
+import { withExposure } from "../../fit/model/exposure.ts";
+import { take } from "../../numeric/arrays.ts";
 import { DEGREE } from "../../numeric/constants.ts";
+import { sinceConjunction, transitWindow } from "../orbit/sky.ts";
 import { mapTrack } from "../orbit/track.ts";
 import { anomalyReader } from "../rm/anomaly.ts";
 import { addReflex } from "../rm/reflex.ts";
 import { TIME, VELOCITY } from "../rm/velocities.ts";
 import { transitFlux } from "../transit/flux.ts";
-import { namesOf, offsetNames, type PlanetLayout } from "./layout.ts";
+import { namesOf, offsetNames, type PlanetLayout, type PlanetNames } from "./layout.ts";
 import { orbitOf, reflexOrbitOf } from "./orbits.ts";
 
 type Curve = (t: Float64Array, values: Values) => Float64Array;
 
 /** What sets the size of a transiting planet's orbit. */
 const DENSITY_NAMES = ["density", "mass", "radius"];
+
+/** An exposure has a sample for each two minutes and two more, which holds a transit to 0.1% of its depth. */
+const SAMPLE_STEP = 2 / 1440, LEAST_SAMPLES = 2, MOST_SAMPLES = 201;
 
 /** A curve that is computed again only when the times or the values of `names` change. Read only. */
 function remembered(names: readonly string[], curve: Curve): Curve {
@@ -73,25 +79,57 @@ class Parts {
 /** The whole model's names for what a data set or its band has of its own. */
 export type OwnNames = Readonly<Record<string, string>>;
 
+/** A transit averaged over exposures. Only the times that it can reach are sampled. */
+function exposed(transit: Curve, names: PlanetNames, exposure: number): Curve {
+  const samples = Math.min(MOST_SAMPLES, LEAST_SAMPLES + Math.round(exposure / SAMPLE_STEP));
+  const mean =
+    withExposure({ evaluate: transit } as ModelDefinition, { exposure, samples }).evaluate;
+  return (t, values) => {
+    const orbit = orbitOf(values, names),
+      flux = new Float64Array(t.length).fill(1),
+      rows: number[] = [];
+    const [start, end] = transitWindow(orbit, 1 + values[names.p]) ?? [-Infinity, Infinity];
+    for (let k = 0; k < t.length; k++) {
+      const time = sinceConjunction(orbit, t[k]);
+      if (time > start - exposure / 2 && time < end + exposure / 2) rows.push(k);
+    }
+    const means = mean(take(t, rows), values);
+    for (let k = 0; k < rows.length; k++) flux[rows[k]] = means[k];
+    return flux;
+  };
+}
+
+/** What a light curve has of its own: its names, its exposure in days, and the times of its data. */
+export interface Photometer {
+  readonly own?: OwnNames;
+  readonly exposure?: number;
+  readonly data?: Float64Array;
+}
+
 /** The light of the star behind its planets. Their losses add, so overlaps are ignored. */
 export function fluxCurve(
   planets: readonly PlanetLayout[],
   all: readonly Parameter[],
-  { linLimb = "linLimb", quadLimb = "quadLimb", dilution = "dilution" }: OwnNames = {},
-  data?: Float64Array,
+  { own = {}, exposure, data }: Photometer = {},
 ): ModelDefinition {
+  const { linLimb = "linLimb", quadLimb = "quadLimb", dilution = "dilution" } = own;
   const parts = new Parts(all, data);
   for (const planet of planets) {
     const names = namesOf(planet.name), punctual = punctualTimes(planet);
     if (!parts.has(names.p)) continue;
     const { per, T0, p, impact, e, omega } = names, star = [linLimb, quadLimb, dilution];
     const read = [per, T0, p, impact, e, omega, ...offsetNames(planet), ...star, ...DENSITY_NAMES];
-    parts.add(read, (t, values) => {
-      if (values[p] === 0) return new Float64Array(t.length).fill(1);
+    const instant: Curve = (t, values) => {
       const companion = values[dilution] ?? 0;
       const light = { p: values[p], u1: values[linLimb], u2: values[quadLimb], companion };
-      return transitFlux(orbitOf(values, names), light, punctual(t, values));
-    });
+      return transitFlux(orbitOf(values, names), light, t);
+    };
+    const transit = exposure ? exposed(instant, names, exposure) : instant;
+    parts.add(
+      read,
+      (t, values) =>
+        values[p] > 0 ? transit(punctual(t, values), values) : new Float64Array(t.length).fill(1),
+    );
   }
   return {
     type: "planets",
@@ -100,6 +138,7 @@ export function fluxCurve(
     y: { name: "flux" },
     relative: true,
     flatLevel: 1,
+    exposure,
     evaluate(t, values) {
       const { curves } = parts;
       const flux = curves[0]?.(t, values).slice() ?? new Float64Array(t.length).fill(1);

@@ -3,7 +3,6 @@ import { AstroError } from "../../base/errors.ts";
 import { levelOf, spreadOf } from "../../fit/data/scales.ts";
 import { againstData, attached, type SetSettings } from "../../fit/data/sets.ts";
 import type { DataSet, ModelDefinition, Parameter, Values } from "../../fit/model/definition.ts";
-import { withExposure } from "../../fit/model/exposure.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import { extent } from "../../numeric/statistics.ts";
 import { checkLimbDarkening } from "../transit/flux.ts";
@@ -111,14 +110,14 @@ export function systemDefinition(layout: SystemLayout): ModelDefinition {
   const parameters = [...sharedParameters(layout, WHOLE, 0), ...BAND];
   const { x, y, relative, evaluate } = layout.observable === "rv"
     ? velocityCurve(layout.planets, parameters, 0)
-    : withExposure(fluxCurve(layout.planets, parameters), { exposure: layout.exposure });
-  const { derive, ...rest } = capabilitiesOf(layout, parameters, [{
+    : fluxCurve(layout.planets, parameters, { exposure: layout.exposure });
+  const known = capabilitiesOf(layout, parameters, [{
     linLimb: "linLimb",
     quadLimb: "quadLimb",
   }]);
   return {
-    ...rest,
-    ...{ x, y, relative, evaluate, derive },
+    ...known,
+    ...{ x, y, relative, evaluate },
     domain: (values) => domainOf(layout, values),
     recipe: { module: import.meta.url, factory: "systemDefinition", options: layout },
     withData(sets, stated) {
@@ -186,16 +185,18 @@ export function observedSystem(
       ? ofBand.map((parameter) => ({ ...parameter, name: own[parameter.name] }))
       : [zeroParameter(own.v0, set)];
     for (const parameter of mine) local.set(parameter.name, parameter);
-    const curve = isFlux
-      ? fluxCurve(planets, [...shared, ...mine], own, x)
-      : velocityCurve(planets, [...shared, ...mine], epoch, own, x);
     const exposure = (isFlux ? layout.exposure : undefined) ?? set.exposure;
-    const part = againstData({ ...set, exposure }, [curve]), [made] = part.sets!;
+    const curve = isFlux
+      ? fluxCurve(planets, [...shared, ...mine], { own, exposure, data: x })
+      : velocityCurve(planets, [...shared, ...mine], epoch, own, x);
+    // A light curve averages each transit over its exposures by itself.
+    const part = againstData({ ...set, exposure: isFlux ? undefined : exposure }, [curve]),
+      [made] = part.sets!;
     const outer = Object.keys(made.names).map((name) => [name, name + suffixes[k]]);
     for (const parameter of part.parameters.slice(curve.parameters.length)) {
       nuisances.push({ ...parameter, name: parameter.name + suffixes[k] });
     }
-    return { ...made, names: Object.fromEntries(outer) };
+    return { ...made, exposure, names: Object.fromEntries(outer) };
   });
   const parameters = [...shared, ...local.values(), ...nuisances];
   const bands = new Map(names.filter(({ v0 }) => !v0 && hasTransits).map((n) => [n.linLimb, n]));

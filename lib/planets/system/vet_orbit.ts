@@ -8,8 +8,8 @@ import { bestNightOf, byVisit, gainOf, redGainOf, type Series, withSlopes } from
 
 /** The false-alarm probabilities below which an orbit is worth a fit, and is detected. */
 export const SUGGESTIVE_CHANCE = 0.02, SIGNIFICANT_CHANCE = 0.005;
-/** It must stay below this without its best night, and under correlated noise. */
-const ROBUST_CHANCE = 0.05;
+/** It must stay below this without its best night, and below the next under correlated noise. */
+const ROBUST_CHANCE = 0.05, RED_CHANCE = 0.01;
 /** Another period is a rival unless the odds against it are above this. */
 const RIVAL_ODDS = 100;
 /** Rivals within this fraction of the period are the same planet, with its cycles miscounted across a gap. */
@@ -90,7 +90,7 @@ function redNoiseTest(signal: Signal): SignalTest {
   const chance = chanceOf(signal, redGainOf(points, withSlopes(points, basisOf(series, orbit))));
   return testOf(
     "red-noise",
-    chance > ROBUST_CHANCE,
+    chance > RED_CHANCE,
     "doubtful",
     "Correlated noise, such as the star's activity, fits nearly as well: against that the " +
       `orbit has a false-alarm probability ${asChance(chance)}`,

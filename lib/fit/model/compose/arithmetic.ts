@@ -4,6 +4,7 @@ import { withoutData } from "../../data/sets.ts";
 import type { ModelDefinition } from "../definition.ts";
 import { mergedCapabilities } from "../capabilities.ts";
 import { Model } from "../model.ts";
+import { type Composite, orbitsOf } from "./planets.ts";
 import {
   likelyFree,
   mergedState,
@@ -27,7 +28,7 @@ const OPERATIONS: Record<Operator, (a: number, b: number) => number> = {
 export function combinedDefinition(
   { operator }: { readonly operator: Operator },
   parts: readonly ModelDefinition[],
-): ModelDefinition {
+): Composite {
   const [left, right] = parts, operation = OPERATIONS[operator];
   // A polynomial takes any x, so the other part says what x and y are.
   const leading = left.x.name === "x" && right.x.name !== "x" ? right : left;
@@ -35,6 +36,7 @@ export function combinedDefinition(
     ...mergedCapabilities(parts, leading),
     type: `combined (${left.type} ${operator} ${right.type})`,
     parameters: [...left.parameters, ...right.parameters],
+    orbits: parts.flatMap(orbitsOf),
     x: leading.x,
     y: leading.y,
     usuallyFree: parts.flatMap((part) =>
@@ -77,7 +79,10 @@ export function combineModels(left: Model, operator: Operator, right: Model): Mo
   ];
   const parts = models.map(({ definition, state }, k) => {
     const names = Object.fromEntries(clashes[k].map((name) => [name, numbered(name)]));
-    return new Model(renamedDefinition({ names }, [definition]), renamedState(state, names));
+    return new Model(
+      renamedDefinition({ names, isNumbered: true }, [definition]),
+      renamedState(state, names),
+    );
   });
   const free = parts.some(({ state }) => state.free) ? parts.flatMap(likelyFree) : undefined;
   const definition = combinedDefinition({ operator }, parts.map((part) => part.definition));

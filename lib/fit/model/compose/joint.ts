@@ -4,6 +4,7 @@ import type {
   DataSet,
   DerivedQuantity,
   ModelDefinition,
+  OrbitMapping,
   Parameter,
   Values,
 } from "../definition.ts";
@@ -18,6 +19,7 @@ import { Model } from "../model.ts";
 import type { ModelState } from "../state.ts";
 import { epochShifts } from "../../data/clocks.ts";
 import { type Element, ELEMENTS, elementsOf, sharedOrbit } from "./orbit.ts";
+import { orbitsOf, planetSuffixes } from "./planets.ts";
 import { likelyFree, mergedState, renamedParameter, renamedState } from "./rename.ts";
 import { jointSolver } from "./start.ts";
 
@@ -36,21 +38,56 @@ interface Layout {
   readonly usuallyFree?: readonly string[];
   /** What each part adds to the joint T0, as its times have another zero. */
   readonly shifts?: readonly number[];
+  /** For each orbit of each part, what ends its planet's names; null if it is not shared (default: only plain parts share). */
+  readonly planets?: readonly (readonly (string | null)[])[];
 }
 
-/** A part's own values from the joint ones, with the orbit in its own convention. */
+/** The orbits of a part that the joint fit states in its own convention. */
+function mappingsOf(
+  part: ModelDefinition,
+  k: number,
+  { planets }: Pick<Layout, "planets">,
+): OrbitMapping[] {
+  if (!planets) return part.orbit ? [part.orbit] : [];
+  return orbitsOf(part).filter((_, place) => planets[k][place] !== null).map(({ mapping }) =>
+    mapping
+  );
+}
+
+/** What ends the names of each of those orbits' planets. */
+function suffixesOf({ planets }: Pick<Layout, "planets">, k: number): string[] {
+  return planets?.[k].filter((suffix) => suffix !== null) ?? [""];
+}
+
+/** The elements of one orbit, by their plain names, among the joint values. */
+function elementValues(
+  mapping: OrbitMapping,
+  names: Renames,
+  values: Values,
+): Record<string, number> {
+  const stated: Record<string, number> = {};
+  for (const element in mapping.names) {
+    stated[element] = values[names[mapping.names[element as Element]!]];
+  }
+  return stated;
+}
+
+/** A part's own values from the joint ones, with each orbit in its own convention. */
 function partLocalizer(
   part: ModelDefinition,
+  mappings: readonly OrbitMapping[],
   names: Renames,
   shift = 0,
 ): (values: Values) => Values {
-  const pick = localizer(part.parameters, names), elements = Object.entries(elementsOf(part));
-  if (!part.orbit) return pick;
+  const pick = localizer(part.parameters, names);
   return (values) => {
-    const own = pick(values), stated: Record<string, number> = {};
-    for (const [name, element] of elements) stated[element] = own[name];
-    stated.T0 += shift;
-    return Object.assign(own, part.orbit!.write(sharedOrbit(stated)));
+    const own = pick(values);
+    for (const mapping of mappings) {
+      const stated = elementValues(mapping, names, values);
+      stated.T0 += shift;
+      Object.assign(own, mapping.write(sharedOrbit(stated)));
+    }
+    return own;
   };
 }
 
@@ -60,18 +97,28 @@ export function jointDefinition(
   parts: readonly ModelDefinition[],
 ): ModelDefinition {
   const { names, usuallyFree } = layout;
-  const locals = parts.map((part, k) => partLocalizer(part, names[k], layout.shifts?.[k])),
-    parameters = new Map<string, Parameter>();
+  const mappings = parts.map((part, k) => mappingsOf(part, k, layout));
+  const locals = parts.map((part, k) =>
+    partLocalizer(part, mappings[k], names[k], layout.shifts?.[k])
+  );
+  const parameters = new Map<string, Parameter>();
   parts.forEach((part, k) => {
-    const elements = elementsOf(part);
+    const elements = elementsOf(mappings[k]),
+      former = Object.assign({}, ...orbitsOf(part).map(({ former }) => former));
     for (const own of part.parameters) {
       const name = names[k][own.name], element = ELEMENTS[elements[own.name]];
       // A model that states an element as the joint fit does may know better how to vary it.
       const isAlike = !element ||
-        (element.name === own.name && element.unit === own.unit && own.name !== "w");
+        (element.name === former[own.name] && element.unit === own.unit && element.name !== "w");
       if (isAlike && (!parameters.has(name) || own.transform)) {
         parameters.set(name, renamedParameter(own, name, locals[k]));
-      } else if (!parameters.has(name)) parameters.set(name, { ...element, name });
+      } else if (!parameters.has(name)) {
+        const mapping = mappings[k].find((each) => own.name in elementsOf([each]))!;
+        parameters.set(
+          name,
+          renamedParameter(element, name, (values) => elementValues(mapping, names[k], values)),
+        );
+      }
     }
   });
   const sets = parts.map(({ sets: [set] = [] }, k): DataSet => ({
@@ -82,7 +129,12 @@ export function jointDefinition(
   const merged = mergedCapabilities(
     parts.map((part, k) => renamedCapabilities(part, names[k], locals[k])),
   );
-  const circular = parts.find(({ orbit }) => orbit?.names.T0 && !orbit.names.e);
+  const circles = parts.flatMap(({ type }, k) =>
+    mappings[k].filter(({ names }) => names.T0 && !names.e).map((circle) => ({
+      type,
+      e: `e${suffixesOf(layout, k)[mappings[k].indexOf(circle)]}`,
+    }))
+  );
   const keepsNames = (k: number): boolean =>
     ["p", "a", "i"].every((name) => names[k][name] === name);
   return {
@@ -105,9 +157,12 @@ export function jointDefinition(
       throw new AstroError("A joint model has a curve for each data set", "Take one with part");
     },
     check(values) {
-      if (circular && values.e > 0) {
+      const circular = circles.find(({ e }) => values[e] > 0);
+      if (circular) {
         throw new AstroError(
-          `The joint orbit has e = ${values.e}, but ${circular.type} is circular`,
+          `The joint orbit has ${circular.e} = ${
+            values[circular.e]
+          }, but ${circular.type} is circular`,
           "Use its Keplerian version",
         );
       }
@@ -134,12 +189,19 @@ function layoutOf(models: readonly Model[], { share = [], separate = [] }: Joint
   if (new Set(labels).size < labels.length) {
     throw new AstroError(`The data sets need distinct names: got ${labels.join(", ")}`);
   }
-  const entries = models.map(({ definition }) => {
-    const elements = elementsOf(definition);
-    return definition.parameters.map((own) => ({
-      own: own.name,
-      ...ELEMENTS[elements[own.name]] ?? own,
-    }));
+  const planets = planetSuffixes(models);
+  const entries = models.map(({ definition }, k) => {
+    const elements = elementsOf(mappingsOf(definition, k, { planets })),
+      orbits = orbitsOf(definition);
+    return definition.parameters.map((own) => {
+      const place = orbits.findIndex(({ former }) => own.name in former),
+        suffix = planets[k][place] ?? undefined;
+      const stated = ELEMENTS[elements[own.name]] ?? own;
+      // What else belongs to a planet, such as its K, follows it too.
+      const plain = stated === own ? orbits[place]?.former[own.name] : stated.name;
+      const isOwn = suffix === undefined || (stated === own && orbits[place].isRenamed);
+      return { ...stated, own: own.name, name: isOwn ? own.name : plain + suffix };
+    });
   });
   const all = entries.flat(), known = all.map(({ name }) => name);
   for (const name of [...share, ...separate]) {
@@ -165,6 +227,7 @@ function layoutOf(models: readonly Model[], { share = [], separate = [] }: Joint
     (!["duration", "impact", "density"].includes(name) || separate.length > 0) &&
     derived.filter((list) => list.includes(name)).length > 1;
   return {
+    planets,
     names: names.map((own, k) => ({
       ...Object.fromEntries(derived[k].filter(isOwn).map((name) => [name, `${name}_${labels[k]}`])),
       ...own,
@@ -173,12 +236,17 @@ function layoutOf(models: readonly Model[], { share = [], separate = [] }: Joint
 }
 
 /** A part's state under the joint names, with its orbit in the shared convention. */
-function sharedState(model: Model, names: Renames): ModelState {
-  const { definition, state } = model, orbit = definition.orbit?.read(state.values) ?? {};
+function sharedState(
+  { state }: Model,
+  mappings: readonly OrbitMapping[],
+  names: Renames,
+): ModelState {
   const values = { ...state.values },
     rules = [...Object.values(state.ties), ...Object.values(state.constraints)];
-  for (const [name, element] of Object.entries(elementsOf(definition))) {
-    values[name] = orbit[element as Element]!;
+  for (const [name, element] of Object.entries(elementsOf(mappings))) {
+    values[name] = mappings.find(({ names }) => names[element] === name)!.read(
+      state.values,
+    )[element]!;
     const isRuled = name in state.bounds || name in state.priors || name in state.ties ||
       rules.some((rule) => [...rule.needs, ...rule.accepts].includes(name));
     if (isRuled && values[name] !== state.values[name]) {
@@ -194,9 +262,11 @@ function sharedState(model: Model, names: Renames): ModelState {
 /** The elements that the sets together can measure, unless the user listed every part's free parameters. */
 function measuredElements(
   timed: readonly Model[],
-  { per, e }: Values,
+  values: Values,
   shifts: readonly number[],
+  suffix: string,
 ): string[] {
+  const per = values[`per${suffix}`], e = values[`e${suffix}`];
   // A fit's list holds its baseline too, and the user's seldom does.
   const open = timed.filter((model) =>
     model.state.free?.some((name) => model.parameter(name).isNuisance) ?? true
@@ -214,7 +284,7 @@ function measuredElements(
   return [
     ...open.length > 0 && coversOrbit(timed) ? ["per"] : [],
     ...hasShape && e > 0 ? ["e", "w"] : [],
-  ];
+  ].map((name) => name + suffix);
 }
 
 /** A part at the values that its own data give. Its limb darkening and the like stay as they were stated. */
@@ -264,13 +334,16 @@ export function jointModel(
     !(isGiven("T0") && isGiven("per"));
   const models = needsStart ? parts.with(0, withFoundOrbit(parts[0])) : parts,
     layout = layoutOf(models, options);
-  const states = models.map((model, k) => sharedState(model, layout.names[k]));
+  const mappings = models.map(({ definition }, k) => mappingsOf(definition, k, layout));
+  const states = models.map((model, k) => sharedState(model, mappings[k], layout.names[k]));
   const free = models.flatMap((model, k) => likelyFree(model).map((name) => layout.names[k][name]));
-  const state = mergedState(states), epoch = values.T0 ?? state.values.T0;
-  const timed = models.filter(({ definition }) => definition.orbit?.names.T0);
-  const source = "T0" in values
+  const suffixes = [...new Set(models.flatMap((_, k) => suffixesOf(layout, k)))].sort(),
+    T0 = `T0${suffixes[0] ?? ""}`;
+  const state = mergedState(states), epoch = values[T0] ?? state.values[T0];
+  const timed = models.filter((_, k) => mappings[k].some(({ names }) => names.T0));
+  const source = T0 in values
     ? -1
-    : timed.findIndex((model) => states[models.indexOf(model)].given.includes("T0"));
+    : timed.findIndex((model) => states[models.indexOf(model)].given.includes(T0));
   const own = epoch === undefined ? [] : epochShifts(
     timed.map(({ definition }) => definition.sets![0].data),
     epoch,
@@ -282,7 +355,12 @@ export function jointModel(
       ...layout,
       shifts,
       usuallyFree: [
-        ...new Set([...free, ...measuredElements(timed, { ...state.values, ...values }, own)]),
+        ...new Set([
+          ...free,
+          ...suffixes.flatMap((suffix) =>
+            measuredElements(timed, { ...state.values, ...values }, own, suffix)
+          ),
+        ]),
       ],
     },
     models.map((model) => model.definition),

@@ -1,6 +1,6 @@
 // The one orbit that the models of a joint fit share.
 import { DEGREE } from "../../../numeric/constants.ts";
-import type { ModelDefinition, Parameter, SharedOrbit, Values } from "../definition.ts";
+import type { OrbitMapping, Parameter, SharedOrbit, Values } from "../definition.ts";
 
 /** An element of the shared orbit. */
 export type Element = keyof SharedOrbit;
@@ -61,10 +61,12 @@ export const ELEMENTS: Readonly<Record<Element, Parameter>> = {
   },
 };
 
-/** For each of a definition's parameters that the shared orbit replaces, the element that does. */
-export function elementsOf({ orbit }: ModelDefinition): Record<string, Element> {
+/** For each parameter that the shared orbits replace, the element that does. */
+export function elementsOf(mappings: readonly OrbitMapping[]): Record<string, Element> {
   return Object.fromEntries(
-    Object.entries(orbit?.names ?? {}).map(([element, name]) => [name, element as Element]),
+    mappings.flatMap(({ names }) =>
+      Object.entries(names).map(([element, name]) => [name, element as Element])
+    ),
   );
 }
 

@@ -5,6 +5,7 @@ import { localizer, rekeyed, renamedCapabilities, type Renames } from "../capabi
 import { renameFormula } from "../formula.ts";
 import { Model } from "../model.ts";
 import type { ModelState } from "../state.ts";
+import { type Composite, renamedOrbits } from "./planets.ts";
 
 /** A parameter under another name. `localize` gives the values under their old names. */
 export function renamedParameter(
@@ -23,13 +24,15 @@ export function renamedParameter(
 
 /** A definition with parameters and derived quantities renamed. Saved files name this function. */
 export function renamedDefinition(
-  { names }: { readonly names: Renames },
+  options: { readonly names: Renames; readonly isNumbered?: boolean },
   [inner]: readonly ModelDefinition[],
-): ModelDefinition {
+): Composite {
+  const { names, isNumbered } = options;
   const local = localizer(inner.parameters, names),
     outer = (name: string): string => names[name] ?? name;
   return {
     ...renamedCapabilities(inner, names, local),
+    orbits: renamedOrbits(inner, names, !isNumbered),
     type: inner.type,
     x: inner.x,
     y: inner.y,
@@ -37,7 +40,7 @@ export function renamedDefinition(
       renamedParameter(parameter, outer(parameter.name), local)
     ),
     recipe: inner.recipe &&
-      { module: import.meta.url, factory: "renamedDefinition", options: { names }, parts: [inner] },
+      { module: import.meta.url, factory: "renamedDefinition", options, parts: [inner] },
     evaluate: (places, values) => inner.evaluate(places, local(values)),
   };
 }

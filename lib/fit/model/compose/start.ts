@@ -10,7 +10,9 @@ export function jointSolver(
   usuallyFree: readonly string[],
 ): ModelDefinition["solve"] {
   const early = parts.flatMap((part, k) =>
-    part.parameters.filter(({ name }) => part.restarts && !(name in elementsOf(part)))
+    part.parameters.filter(({ name }) =>
+      part.restarts && !(name in elementsOf(part.orbit ? [part.orbit] : []))
+    )
       .map(({ name }) => names[k][name])
   );
   if (early.length === 0) return undefined;
