@@ -22,7 +22,7 @@ import { attachedSets, gatherSystem } from "./gather.ts";
 import { Inquiry, planetsOf, velocitiesOf, withoutPlanet } from "./inquiry.ts";
 import { withEccentricTransits, withLooseImpacts } from "./shapes.ts";
 import { Signals } from "./signals.ts";
-import { withVelocityNoise } from "./spectrographs.ts";
+import { outOfTransit, withTransitVelocities, withVelocityNoise } from "./spectrographs.ts";
 import { densityTests, withDarkening, withSpin } from "./star.ts";
 import { withDelays } from "./timing.ts";
 import {
@@ -139,8 +139,12 @@ function searched(
   let draft = blankDraft(inquiry, sets), trains: Trains = new Map();
   if (signals) [draft, trains] = withTransits(inquiry, draft, signals);
   if (velocitiesOf(draft).length > 0) {
-    const [found, leftover] = withOrbits(inquiry, draft);
-    draft = inquiry.isChoosing ? withVelocityNoise(inquiry, found) : found;
+    const dips = [...trains.values()],
+      [found, leftover] = withOrbits(inquiry, outOfTransit(draft, dips));
+    draft = withTransitVelocities(
+      inquiry.isChoosing ? withVelocityNoise(inquiry, found) : found,
+      dips,
+    );
     const further = planetsOf(draft).length > 0 ? "further " : "";
     if (leftover) absences.push(`No ${further}orbit is significant: ${leftover}`);
   }

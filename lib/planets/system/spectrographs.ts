@@ -1,8 +1,9 @@
 // The noise of each spectrograph: its jitter, its outliers, and any correlation.
 import { counted } from "../../base/format.ts";
-import { setAside } from "../../fit/data/rows.ts";
+import { isWithin, setAside } from "../../fit/data/rows.ts";
 import { median, robustSigma } from "../../numeric/statistics.ts";
 import { choicesFor, type Draft, type Plan, withChoices } from "../auto/draft.ts";
+import type { Train } from "../detect/evidence.ts";
 import { type Inquiry, partOf, velocitiesOf, withPrior } from "./inquiry.ts";
 import type { Velocities } from "./series.ts";
 
@@ -12,6 +13,9 @@ const FEW_POINTS = 8;
 const OUTLIER = 5, ENOUGH_TO_CLIP = 20;
 /** Fewer points cannot tell a process from jitter. */
 const ENOUGH_FOR_PROCESS = 30;
+
+/** The fewest velocities in a transit that can show the star's spin. */
+export const LEAST_IN_TRANSIT = 4;
 
 function jitterName({ options: { name } }: Plan): string {
   return name === undefined ? "jitter" : `jitter_${name.replace(/\W+/g, "_")}`;
@@ -80,4 +84,38 @@ export function withVelocityNoise({ options }: Inquiry, draft: Draft): Draft {
     isRed = (plan: Plan): boolean => !!choices[open.indexOf(plan)]?.gp;
   const plans = draft.plans.map((plan) => isRed(plan) ? chosen.plans[open.indexOf(plan)] : plan);
   return { ...draft, plans, values: chosen.values };
+}
+
+function isInTransit(trains: Iterable<Train>, time: number): boolean {
+  return [...trains].some(({ epoch, period, duration }) =>
+    isWithin([epoch, period, duration], time)
+  );
+}
+
+/** The draft without its velocities in transit, whose anomaly would pass for an orbit. Each set keeps a point. */
+export function outOfTransit(draft: Draft, trains: readonly Train[]): Draft {
+  const own = velocitiesOf(draft),
+    plans = draft.plans.map((plan) => {
+      const { rows } = plan, inside = rows.x.filter((time) => isInTransit(trains, time)).length;
+      if (!own.includes(plan) || inside < LEAST_IN_TRANSIT) return plan;
+      const first = Number(inside === rows.x.length);
+      return { ...plan, calm: setAside(rows, (k) => k >= first && isInTransit(trains, rows.x[k])) };
+    });
+  return { ...draft, plans };
+}
+
+/** The draft with its velocities in transit back, and its other outliers still aside. */
+export function withTransitVelocities(draft: Draft, trains: readonly Train[]): Draft {
+  const own = velocitiesOf(draft),
+    plans = draft.plans.map((plan) => {
+      if (!own.includes(plan)) return plan;
+      const { rows: { x, y }, calm: { aside } } = plan;
+      const wasAside = (k: number): boolean =>
+        !!aside?.x.some((time, j) => time === x[k] && aside.y[j] === y[k]);
+      return {
+        ...plan,
+        calm: setAside(plan.rows, (k) => wasAside(k) && !isInTransit(trains, x[k])),
+      };
+    });
+  return { ...draft, plans };
 }

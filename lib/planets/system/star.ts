@@ -13,6 +13,7 @@ import { isWithin } from "../../fit/data/rows.ts";
 import { type Draft, modelOf } from "../auto/draft.ts";
 import { testOf } from "../vet/verdict.ts";
 import { type Inquiry, lightCurvesOf, valuesOf, velocitiesOf, withPrior } from "./inquiry.ts";
+import { LEAST_IN_TRANSIT } from "./spectrographs.ts";
 import { isDensityOpen, type Trains } from "./transits.ts";
 
 /** The limb darkening of F to M dwarfs, from blue light to the near infrared. */
@@ -20,8 +21,8 @@ const ANY_STAR = { linLimb: { mean: 0.4, sigma: 0.18 }, quadLimb: { mean: 0.23, 
 const SOLAR_LOGG = 4.438;
 /** The transits contradict the star if another density gains this much in χ², which is 3.5σ. */
 const CONTRADICTION = 12;
-/** The fewest velocities in a transit that can show the star's spin, and the gain in χ² that does. */
-const LEAST_IN_TRANSIT = 4, SPIN_GAIN = 12;
+/** The gain in χ² that shows the star's spin. */
+const SPIN_GAIN = 12;
 /** The start of `vsini` in m/s, and the starts of `lambda` in degrees. */
 const USUAL_SPIN = 3000, QUADRANTS = [0, 90, -90, 180];
 
@@ -94,11 +95,8 @@ export function withSpin(inquiry: Inquiry, start: Draft, trains: Trains): Draft 
     return inside.length >= LEAST_IN_TRANSIT;
   });
   if (crossed.length === 0 || (!inquiry.mayVary("vsini") && values.vsini === 0)) return start;
-  // The effect may have been taken for outliers.
-  const stated = velocitiesOf(start),
-    plans = start.plans.map((plan) => stated.includes(plan) ? { ...plan, calm: plan.rows } : plan);
-  const flat = inquiry.refitted({ ...start, plans }), vsini = values.vsini || USUAL_SPIN;
-  let best = inquiry.freed({ ...flat, bare: flat.bare.with({ vsini: values.vsini }) }, { vsini });
+  const vsini = values.vsini || USUAL_SPIN;
+  let best = inquiry.freed({ ...start, bare: start.bare.with({ vsini: values.vsini }) }, { vsini });
   for (const { lambda } of crossed) {
     const from = best;
     best = QUADRANTS.map((turn) =>
@@ -112,5 +110,5 @@ export function withSpin(inquiry: Inquiry, start: Draft, trains: Trains): Draft 
   }
   const isAsked = inquiry.isWanted("vsini") || values.vsini > 0 ||
     crossed.some(({ lambda }) => inquiry.isWanted(lambda));
-  return isAsked || flat.cost - best.cost > SPIN_GAIN * crossed.length ? best : start;
+  return isAsked || start.cost - best.cost > SPIN_GAIN * crossed.length ? best : start;
 }
