@@ -17,7 +17,7 @@ export const LIMITS = {
   /** Bytes in a workbook once it is expanded. */
   workbookBytes: 200 * 2 ** 20,
   /** Files that one `read` takes. */
-  filesRead: 100_000,
+  filesRead: 20_000,
   /** HDUs in a FITS file, and spectra read from it at once. */
   fitsHdus: 100_000,
   /** Cards in a FITS header. */

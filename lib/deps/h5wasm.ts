@@ -1,6 +1,6 @@
 // deno-lint-ignore-file no-import-prefix no-explicit-any
-import { createContext, Script } from "node:vm";
 import { LIMITS } from "../base/limits.ts";
+import { guardedMethods, StallError, underDeadline } from "./deadline.ts";
 import {
   COMPOUND,
   ENUM,
@@ -34,12 +34,6 @@ export interface Hdf5File {
   together<T>(reads: () => T): T;
   close(): void;
 }
-
-/** The library made no headway. Some damage sends it into an endless loop. */
-export class StallError extends Error {}
-
-/** Seconds that one call may take: the least, more for each byte of the file, and the most. */
-const PATIENCE = { least: 5, perByte: 1 / 20e6, most: 60 };
 
 /** Mode numbers are small, so the low half of each 64-bit integer holds it. */
 function plainNumbers(values: any): ArrayLike<number> {
@@ -110,7 +104,7 @@ function watched<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
-    hasTrapped ||= error instanceof WebAssembly.RuntimeError;
+    hasTrapped ||= error instanceof WebAssembly.RuntimeError || error instanceof StallError;
     throw error;
   }
 }
@@ -129,37 +123,10 @@ export async function openHdf5(path: string): Promise<Hdf5File> {
   return watchedFile(await (current = freshLibrary()), path);
 }
 
-/** Runs actions under a deadline, which stops even a loop inside WebAssembly. After one stall all fail. */
-function underDeadline(seconds: number): <T>(action: () => T) => T {
-  const script = new Script("action()"), context = createContext({});
-  let stall: StallError | undefined;
-  return (action) => {
-    if (stall) throw stall;
-    if (context.action) return watched(action);
-    context.action = action;
-    try {
-      return watched(() => script.runInContext(context, { timeout: 1000 * seconds }));
-    } catch (error) {
-      if ((error as { code?: string })?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-      hasTrapped = true;
-      throw stall = new StallError(
-        `reading made no headway in ${seconds} s, so the file is probably damaged`,
-      );
-    } finally {
-      context.action = undefined;
-    }
-  };
-}
-
 async function watchedFile(h5: any, path: string): Promise<Hdf5File> {
-  const library = await h5.ready, { least, perByte, most } = PATIENCE;
-  const guarded = underDeadline(
-    Math.round(Math.min(most, least + perByte * Deno.statSync(path).size)),
-  );
-  const methods = Object.entries(guarded(() => fileIn(h5, library, path))).map((
-    [name, method],
-  ) => [name, (...args: unknown[]) => guarded(() => method(...args))]);
-  return Object.fromEntries(methods);
+  const library = await h5.ready, timed = underDeadline(Deno.statSync(path).size);
+  const guard = <T>(action: () => T): T => watched(() => timed(action));
+  return guardedMethods(guard(() => fileIn(h5, library, path)), guard);
 }
 
 function fileIn(h5: any, library: any, file: string): Hdf5File {

@@ -1,4 +1,5 @@
 // deno-lint-ignore-file no-import-prefix no-explicit-any
+import { guardedMethods, underDeadline } from "./deadline.ts";
 
 /** An HDF5 file of records and of arrays too large to read whole. Failures throw plain errors. */
 export interface Hdf5Records {
@@ -29,8 +30,10 @@ export async function openHdf5Records(file: string): Promise<Hdf5Records> {
   const h5: any = await import("npm:h5wasm@0.10.3/node");
   const library = await h5.ready;
   library.activate_throwing_error_handler();
-  const handle = new h5.File(file, "r"), dataset = (path: string): any => handle.get(path);
-  return {
+  const guard = underDeadline(Deno.statSync(file).size);
+  const handle = guard(() => new h5.File(file, "r")),
+    dataset = (path: string): any => handle.get(path);
+  const records: Hdf5Records = {
     shape: (path) => handle.keys().includes(path) ? dataset(path).shape : undefined,
     attribute: (path, name) => Array.from(dataset(path).attrs[name]?.value ?? [], Number),
     row: (path, index) => dataset(path).slice([[index, index + 1]]),
@@ -54,4 +57,5 @@ export async function openHdf5Records(file: string): Promise<Hdf5Records> {
     },
     [Symbol.dispose]: () => void handle.close(),
   };
+  return guardedMethods(records, guard);
 }

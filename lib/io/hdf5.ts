@@ -1,6 +1,7 @@
 // HDF5 files, with every failure of the library turned into an error that names the file.
 import { AstroError, describeError } from "../base/errors.ts";
-import { type Hdf5File, openHdf5, StallError } from "../deps/h5wasm.ts";
+import { StallError } from "../deps/deadline.ts";
+import { type Hdf5File, openHdf5 } from "../deps/h5wasm.ts";
 import { fileError, HDF5_PLACES } from "./files.ts";
 
 function checkSignature(path: string): void {

@@ -30,11 +30,15 @@ export async function parseParquet(bytes: Uint8Array, source: string): Promise<T
   try {
     const file = await openParquet(bytes), { names, rows } = file;
     checkLimit(names.length, LIMITS.columns, `columns in ${source}`);
-    checkLimit(rows * names.length, LIMITS.packedCells, `cells in ${source}`);
+    checkLimit(
+      Math.max(rows * names.length, file.values),
+      LIMITS.packedCells,
+      `cells in ${source}`,
+    );
     checkLimit(file.bytes, LIMITS.fileBytes, `bytes in ${source} once expanded`);
     const columns = new Map<string, Column>();
-    for (const name of names) {
-      const cells = columnOf(await file.read(name));
+    for (const [k, name] of names.entries()) {
+      const cells = columnOf(file.read(k));
       if (cells.length !== rows) throw new Error(`${name} has ${cells.length} of ${rows} rows`);
       columns.set(name, cells);
     }
