@@ -33,6 +33,7 @@ export interface ReportOptions {
 
 type Result = Fit | Posterior;
 
+const MOST_IN_CORNER = 8;
 const OUTCOMES: Record<Verdict, string> = { detected: "passed", doubtful: "doubt", none: "failed" };
 
 const paragraph = (text: string): Block => ({ type: "paragraph", text });
@@ -48,19 +49,28 @@ function verdictBlocks({ verdict, reason, planets = [] }: Judgement): Block[] {
   return lines.length > 0 ? [...lead, list(lines)] : lead;
 }
 
-function figureBlocks(result: Result, given?: Figure): Block[] {
-  const caption = "The data with the best model, and the residuals.";
-  if (result.kind === "fit") {
-    return [{ type: "figure", figure: given ?? dataFigure(result.model), caption }];
+/** The parameters of each corner plot: a planet's together, and never more than can be read on a page. */
+function cornerGroups({ free, model, origin: { planets = [] } }: Posterior): string[][] {
+  const physical = free.filter((name) => !model.parameter(name).isNuisance);
+  if (physical.length <= MOST_IN_CORNER) {
+    return [physical.length > 0 ? physical : free.slice(0, MOST_IN_CORNER)];
   }
-  return [
-    { type: "figure", figure: given ?? posteriorBandFigure(result), caption },
-    {
-      type: "figure",
-      figure: cornerFigure(result),
-      caption: "The posterior. The contours hold 68% and 95% of the samples.",
-    },
-  ];
+  const ownerOf = (key: string): string | undefined =>
+    planets.find(({ name }) => key.endsWith(`_${name}`))?.name;
+  return [...Map.groupBy(physical, ownerOf).values()].map((names) =>
+    names.slice(0, MOST_IN_CORNER)
+  );
+}
+
+function figureBlocks(result: Result, given?: Figure): Block[] {
+  const figure = given ??
+    (result.kind === "fit" ? dataFigure(result.model) : posteriorBandFigure(result));
+  const corners = result.kind === "fit" ? [] : cornerGroups(result).map((names): Block => ({
+    type: "figure",
+    figure: cornerFigure(result, names),
+    caption: `The posterior of ${names.join(", ")}. The contours hold 68% and 95% of the samples.`,
+  }));
+  return [{ type: "figure", figure, caption: "The data with the model." }, ...corners];
 }
 
 function qualityLines(result: Result): string[] {
