@@ -210,5 +210,6 @@ export async function readTables(
     tables.push(table);
   }
   const label = tables.some((table) => table.has("file")) ? "source_file" : "file";
-  return (await import("./stack.ts")).stackTables(tables, { label });
+  return (await import("./stack.ts")).stackTables(tables, { label })
+    .with([], { meta: { fileColumn: label } });
 }

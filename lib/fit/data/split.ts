@@ -50,6 +50,10 @@ const BY_TIME: Readonly<Record<string, (time: Float64Array) => string[] | undefi
   cadence: cadenceLabels,
 };
 
+/** Whether a column is the one that `read` added, and not the user's own of that name. */
+const isFileColumn = (table: Table, column: string | number): boolean =>
+  column === FILE_COLUMN && table.meta.fileColumn === column && table.has(column);
+
 const isByTime = (table: Table, column: string | number): boolean =>
   Object.hasOwn(BY_TIME, column) && !table.has(String(column));
 
@@ -65,7 +69,7 @@ export function findSetColumn(table: Table): string | undefined {
     return new Set(table.texts(name).map((cell, row) => `${cell}\n${files[row]}`)).size ===
       countOf(FILE_COLUMN);
   };
-  if (table.names.includes(FILE_COLUMN) && isSplit(FILE_COLUMN) && named.every(isPure)) {
+  if (isFileColumn(table, FILE_COLUMN) && isSplit(FILE_COLUMN) && named.every(isPure)) {
     return FILE_COLUMN;
   }
   const unnamed = table.names.filter((name) =>
@@ -94,7 +98,7 @@ export function splitTable(table: Table, column: string | number): Map<string, T
   const labels = isByTime(table, column) ? labelsByTime(table, column) : table.texts(column);
   if (!labels) throw new AstroError(`The times do not fall into sets by ${column}`);
   const rows = Map.groupBy(labels.keys(), (row) => labels[row] || "unnamed");
-  if (column === FILE_COLUMN) return filesOf(table, rows);
+  if (isFileColumn(table, column)) return filesOf(table, rows);
   // The header's exposure cannot be that of every part.
   const meta = column === "cadence" ? { exposure: undefined } : {};
   return new Map([...rows].map(([label, own]) => [label, table.take(own, { meta })]));
@@ -152,6 +156,6 @@ export function fileBands(tables: readonly Table[]): (string | undefined)[] {
 /** The band of a set that a column labels. An instrument that names no band is taken to have its own. */
 export function labelBand(part: Table, label: string, column: string | number): string | undefined {
   if (isByTime(part, column)) return undefined;
-  if (column === FILE_COLUMN) return statedBand(part);
+  if (isFileColumn(part, column)) return statedBand(part);
   return statedBand(part) ?? bandAmong(wordsOf(label)) ?? label;
 }
