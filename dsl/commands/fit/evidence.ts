@@ -6,20 +6,23 @@ import type { Table } from "../../../lib/table/table.ts";
 import { arg } from "../../runtime/argument.ts";
 import { type Command, command } from "../../runtime/command.ts";
 import { type Datum, mismatch } from "../../runtime/datum.ts";
-import { MODEL_OR_FIT } from "./inputs.ts";
+import { MODEL_OR_FIT, NIGHT } from "./inputs.ts";
 
-type Named = readonly [name: string, result: Fit | Posterior];
+type Named = readonly [name: string | undefined, result: Fit | Posterior];
 
 function toNamed(datum: Datum): Named {
   if (datum.type !== "result" || !["fit", "posterior"].includes(datum.value.kind)) {
     throw mismatch("a fit or a posterior", datum);
   }
-  return [datum.raw.replace(/^\$/, ""), datum.value as Fit | Posterior];
+  return [/^\$(.+)/.exec(datum.raw)?.[1], datum.value as Fit | Posterior];
 }
 
 async function compared(named: readonly Named[]): Promise<Table> {
   const { compareFits } = await import("../../../lib/fit/sample/compare.ts");
-  return compareFits(named.map(([, result]) => result), named.map(([name]) => name));
+  return compareFits(
+    named.map(([, result]) => result),
+    named.map(([name], k) => name ?? `fit${k + 1}`),
+  );
 }
 
 const FITS = arg.custom(
@@ -27,8 +30,7 @@ const FITS = arg.custom(
   (datum) => (datum.type === "list" ? datum.items : [datum]).map(toNamed),
 ).rest().required();
 
-const LEVEL = "model polynomial 0 | prior c0=0.9..1.1 | fit examples/night.csv";
-const DIP = "model transit pal p=0.1 a=8 per=3.2 | fit examples/night.csv auto=false";
+const LEVEL = "model polynomial 0 | prior c0=0..2 | fit examples/night.csv error=none";
 
 /** The commands of evidence. */
 export const commands: Command[] = [
@@ -60,7 +62,7 @@ export const commands: Command[] = [
     output: "table",
     summary: "Set fits of the same data side by side: ln L, BIC, AICc and ln Z",
     details: "dBIC, dAICc and dlnZ count from the best row. ln Z is known after nested.",
-    examples: [`let level = ${LEVEL}; let dip = ${DIP}; compare $level $dip`],
+    examples: [`let level = ${LEVEL}; let dip = ${NIGHT}; compare $level $dip`],
     args: { fits: FITS },
     run: (_: undefined, { args }) => compared(args.fits),
   }),
@@ -69,8 +71,8 @@ export const commands: Command[] = [
     input: ["fit", "posterior"],
     output: "table",
     summary: "Set this fit beside others of the same data",
-    examples: [`let level = ${LEVEL}; ${DIP} | compare $level`],
+    examples: [`let level = ${LEVEL}; ${NIGHT} | compare $level`],
     args: { fits: FITS },
-    run: (own: Fit | Posterior, { args }) => compared([["this", own], ...args.fits]),
+    run: (own: Fit | Posterior, { args }) => compared([[undefined, own], ...args.fits]),
   }),
 ];
