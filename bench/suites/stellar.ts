@@ -39,9 +39,9 @@ async function besideBasta(bench: Bench): Promise<Row[]> {
       },
     },
     // BASTA's usual 10,000 realizations take it an hour.
-    "Glitch fit with 30 realizations, on models within 0.1 µHz in dnufit": {
+    "Glitch fit with 20 realizations, on models within 0.05 µHz in dnufit": {
       fitparams: ["Teff", "dnufit", "glitches"],
-      priors: { dnufit: { abstol: 0.2 } },
+      priors: { dnufit: { abstol: 0.1 } },
       glitchparams: {
         method: "Freq",
         npoly_params: 5,
@@ -60,7 +60,7 @@ async function besideBasta(bench: Bench): Promise<Row[]> {
       fitparams: [],
       outparams: ["massfin", "age"],
       outputpath: `${folder}/out${rows.length}`,
-      freqparams: { freqpath: folder, fcor: "BG14", correlations: false, nrealizations: 30 },
+      freqparams: { freqpath: folder, fcor: "BG14", correlations: false, nrealizations: 20 },
       ...options,
     });
     // BASTA's runner looks for the settings under another name than it writes.

@@ -140,6 +140,10 @@ Deno.test("a star outside the grid, and a grid too narrow or too coarse, are nam
   );
   match(await problem(/\/(1000|3162|10000)z/), /too coarse in age.*0.5 dex/);
   match(await problem(/0\.50/), /too coarse in metallicity.*1 dex/);
+  match(
+    await problem(/./, { ...STAR, FeH: [0.8] }),
+    /lies outside the grid's \[M\/H\], -0.5 to 0.5/,
+  );
   match(await problem(/p0\.00/), /one metallicity/);
   match(await problem(/\/(1995|2512|3162)z/), /cut short at the edge of the grid, 3160 Myr/);
   match(await problem(/p0\.00\/3981z/), /One track or isochrone/);

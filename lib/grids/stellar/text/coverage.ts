@@ -61,18 +61,17 @@ export function coverageWarnings(
   const key = Math.log(group.columns.get(lattice.isTracks ? "massini" : "age")![row]);
   const warnings = stepWarnings(lattice, key, metals.get(group)!);
   if (lattice.keys[1] > lattice.keys[0]) warnings.push(...edgeWarnings(lattice, posterior));
+  const range = `the grid's [M/H], ${rounded(least)} to ${rounded(most)}`;
   let beyond = 0;
   for (const [member, share] of posterior.shares) {
     if (metals.get(member)! < least || metals.get(member)! > most) beyond += share;
   }
   if (least === most) {
     warnings.push("The grid has one metallicity, so the errors leave out that of the star's");
+  } else if (beyond > 1 - TELLING_SHARE) {
+    warnings.push(`The star lies outside ${range}, so the result is unreliable`);
   } else if (beyond > TELLING_SHARE) {
-    warnings.push(
-      `Part of the posterior is extrapolated beyond the grid's [M/H], ${rounded(least)} to ${
-        rounded(most)
-      }`,
-    );
+    warnings.push(`Part of the posterior is extrapolated beyond ${range}`);
   }
   const tooOld = posterior.values("age")
     .reduce((share, age, k) => age > UNIVERSE ? share + posterior.weights[k] : share, 0);

@@ -169,7 +169,9 @@ async function streamSheets(
       if (header.length > 0 || names.length === 0) {
         close();
         const isFirst = names.length === 0;
-        names = namesOf(header, line) ?? names;
+        // A new list for each sheet would keep alive the whole piece of text that it was cut from.
+        const named = namesOf(header, line);
+        if (named && `${named}` !== `${names}`) names = named;
         if (isFirst && (names.length === 0 || /[,;|]/.test(line))) return undefined;
         readFacts(facts, header);
         const used = [...rolesOf(names).values()].map(({ at }) => at)

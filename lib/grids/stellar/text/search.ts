@@ -24,18 +24,19 @@ export interface Quest {
   readonly cutoff: number;
 }
 
-/** A patch as the star sees it. */
+/** A patch as the star sees it: in steps that join as many points as its errors allow. */
 export interface View {
   readonly patch: Patch;
-  /** From the point `first` on: for each guide, each strand's misfit in errors. */
+  /** Each step's first point, and then its last. */
+  readonly ends: readonly number[];
+  /** For each of those points and each guide, each strand's misfit in errors. */
   readonly misfits: Float64Array;
-  readonly first: number;
 }
 
 /** A part of a patch. */
 export interface Cell extends Area {
   readonly view: View;
-  /** The points at which steps near the star begin. */
+  /** The view's steps that are near the star. */
   readonly steps: readonly number[];
   /** ln of a generous estimate of its share of the posterior. */
   readonly logMass: number;
@@ -47,6 +48,8 @@ export interface Cell extends Area {
 const DIVISIONS = 300;
 /** Cells below the heaviest by this much in ln are dropped: each holds under 1e-7 of the whole. */
 const NEGLIGIBLE = 13;
+/** Points are joined into one step while it is shorter than this many errors. */
+const LONGEST_JOIN = 0.6;
 /** The width, in errors, of a box with the area and the height of a Gaussian. */
 const GAUSSIAN_WIDTH = Math.sqrt(2 * Math.PI);
 
@@ -65,7 +68,7 @@ export function blendAt(
     shares[3] * d.values[(point - d.from) * width + column];
 }
 
-/** The straight step from one point of a curve to the next, as the star sees it. */
+/** The straight step from one point of a curve to a later one, as the star sees it. */
 export class Step {
   /** The misfits, in errors, where the step passes nearest to the star. */
   readonly misfits: Float64Array;
@@ -81,13 +84,13 @@ export class Step {
     this.#changes = new Float64Array(quest.guides.length);
   }
 
-  /** Moves to the step that begins at a point. */
-  measure({ first, misfits: table }: View, shares: readonly number[], point: number): void {
+  /** Moves to one of a view's steps. */
+  measure({ misfits: table }: View, shares: readonly number[], step: number): void {
     const misfits = this.misfits, changes = this.#changes, count = misfits.length;
     const a = shares[0], b = shares[1], c = shares[2], d = shares[3];
     let square = 0, toward = 0, chi2 = 0;
     for (
-      let k = 0, i = 4 * count * (point - first), j = i + 4 * count;
+      let k = 0, i = 8 * count * step, j = i + 4 * count;
       k < count;
       k++, i += 4, j += 4
     ) {
@@ -107,9 +110,9 @@ export class Step {
   }
 }
 
-/** The steps of a patch whose blocks come near the star. */
-function stepsNear({ lattice, guides, fences, cutoff }: Quest, patch: Patch): number[] {
-  const { strands } = patch, width = lattice.names.length, steps: number[] = [];
+/** The points of a patch, but its last, whose blocks come near the star. */
+function pointsNear({ lattice, guides, fences, cutoff }: Quest, patch: Patch): number[] {
+  const { strands } = patch, width = lattice.names.length, points: number[] = [];
   const from = Math.max(...strands.map((s) => s.from));
   const last = Math.min(...strands.map((s) => s.to)) - 1;
   const isMargin = patch.metals[0] < lattice.metals[0] || patch.metals[1] > lattice.metals[1];
@@ -130,23 +133,52 @@ function stepsNear({ lattice, guides, fences, cutoff }: Quest, patch: Patch): nu
     }
     if (!(chi2 <= cutoff) || fences.some((f) => gap(block, f.column, f.low, f.high) > 0)) continue;
     const end = Math.min(last, (block + 1) * BLOCK);
-    for (let point = Math.max(from, block * BLOCK); point < end; point++) steps.push(point);
+    for (let point = Math.max(from, block * BLOCK); point < end; point++) points.push(point);
   }
-  return steps;
+  return points;
 }
 
-/** The view of a patch over the points of some steps. */
-function viewOf({ lattice, guides }: Quest, patch: Patch, steps: readonly number[]): View {
-  const [first] = steps, end = steps.at(-1)! + 2, width = lattice.names.length;
-  const stride = 4 * guides.length, misfits = new Float64Array(stride * (end - first));
-  patch.strands.forEach(({ values, from }, corner) =>
-    guides.forEach(({ column, value, error }, k) => {
-      for (let point = first, at = 4 * k + corner; point < end; point++, at += stride) {
-        misfits[at] = (values[(point - from) * width + column] - value) / error;
+/** How far apart a point and the next are, in errors or in eighths of a limit's range. */
+function strideAt({ lattice, guides, fences }: Quest, { strands }: Patch, point: number): number {
+  const width = lattice.names.length;
+  let stride = 0;
+  for (let corner = 0; corner < 4; corner += 3) {
+    const { values, from } = strands[corner], at = (point - from) * width;
+    for (const { column, error } of guides) {
+      stride = Math.max(
+        stride,
+        Math.abs(values[at + width + column] - values[at + column]) / error,
+      );
+    }
+    for (const { column, low, high } of fences) {
+      const change = Math.abs(values[at + width + column] - values[at + column]);
+      stride = Math.max(stride, change && 8 * change / (high - low));
+    }
+  }
+  return stride;
+}
+
+/** The view of a patch from some of its points, each with the way to the next. */
+function viewOf(quest: Quest, patch: Patch, points: readonly number[]): View {
+  const { lattice, guides } = quest, width = lattice.names.length, ends: number[] = [];
+  let length = 0;
+  for (const point of points) {
+    const stride = strideAt(quest, patch, point);
+    const isJoined = ends.at(-1) === point && point % BLOCK > 0 && length + stride < LONGEST_JOIN;
+    if (isJoined) ends[ends.length - 1]++;
+    else ends.push(point, point + 1);
+    length = isJoined ? length + stride : stride;
+  }
+  const misfits = new Float64Array(4 * guides.length * ends.length);
+  let at = 0;
+  for (const point of ends) {
+    for (const { column, value, error } of guides) {
+      for (const { values, from } of patch.strands) {
+        misfits[at++] = (values[(point - from) * width + column] - value) / error;
       }
-    })
-  );
-  return { patch, misfits, first };
+    }
+  }
+  return { patch, ends, misfits };
 }
 
 /** The size of an area. A side on which the grid has one value does not count. */
@@ -185,12 +217,12 @@ class Surveyor {
     return chi2;
   }
 
-  #isFencedOff(patch: Patch, shares: readonly number[][], point: number): boolean {
+  #isFencedOff({ patch, ends }: View, shares: readonly number[][], step: number): boolean {
     const width = this.quest.lattice.names.length;
     for (const { column, low, high } of this.quest.fences) {
       let isBelow = true, isAbove = true;
       for (let k = 0; k < 8; k++) {
-        const value = blendAt(patch, shares[k >> 1], width, point + (k & 1), column);
+        const value = blendAt(patch, shares[k >> 1], width, ends[2 * step + (k & 1)], column);
         isBelow &&= value < low;
         isAbove &&= value > high;
       }
@@ -211,27 +243,27 @@ class Surveyor {
 
   /** The cell of an area with those of the `candidates` that stay near the star, if any do. */
   survey(view: View, { keys, metals }: Area, candidates: readonly number[]): Cell | undefined {
-    const { patch } = view;
+    const { patch, ends } = view;
     const shares = [0, 1, 2, 3].map((k) => sharesAt(patch, keys[k & 1], metals[k >> 1]));
     const least = [Infinity, Infinity, Infinity, Infinity], steps: number[] = [];
     const width = this.quest.lattice.names.length;
     let floor = Infinity, mass = 0;
-    for (const point of candidates) {
-      if (this.quest.fences.length > 0 && this.#isFencedOff(patch, shares, point)) continue;
+    for (const step of candidates) {
+      if (this.quest.fences.length > 0 && this.#isFencedOff(view, shares, step)) continue;
       for (let k = 0; k < 4; k++) {
         const corner = this.#corners[k];
-        corner.measure(view, shares[k], point);
+        corner.measure(view, shares[k], step);
         if (!(corner.chi2 < least[k])) continue;
         least[k] = corner.chi2;
         for (let i = 0; i < corner.misfits.length; i++) this.#nearest[k][i] = corner.misfits[i];
       }
       const bound = this.#bound();
       if (!(bound <= this.quest.cutoff)) continue;
-      steps.push(point);
+      steps.push(step);
       let span = 0;
       for (let k = 0; k < 4; k += 3) {
-        const start = blendAt(patch, shares[k], width, point, this.#running);
-        const end = blendAt(patch, shares[k], width, point + 1, this.#running);
+        const start = blendAt(patch, shares[k], width, ends[2 * step], this.#running);
+        const end = blendAt(patch, shares[k], width, ends[2 * step + 1], this.#running);
         const near = Math.min(1, GAUSSIAN_WIDTH / this.#corners[k].length);
         span += Math.abs(end - start) * Math.exp(end) * near;
       }
@@ -254,9 +286,9 @@ export function cellsNear(quest: Quest): Cell[] {
   const cells = quest.lattice.patches.flatMap((patch) => {
     const keys = [Math.max(least, patch.keys[0]), Math.min(most, patch.keys[1])] as const;
     const isOpen = keys[0] < keys[1] || (keys[0] === keys[1] && patch.keys[0] === patch.keys[1]);
-    const steps = isOpen ? stepsNear(quest, patch) : [];
-    return steps.length > 0 &&
-        surveyor.survey(viewOf(quest, patch, steps), { ...patch, keys }, steps) || [];
+    const view = viewOf(quest, patch, isOpen ? pointsNear(quest, patch) : []);
+    const steps = Array.from({ length: view.ends.length / 2 }, (_, k) => k);
+    return steps.length > 0 && surveyor.survey(view, { ...patch, keys }, steps) || [];
   });
   const heaviest = (): number => {
     let best = 0;

@@ -71,20 +71,23 @@ function sampleCell(cell: Cell, index: number, step: Step, settings: Settings): 
   const key = keys[0] + across * (keys[1] - keys[0]);
   const metals = cell.metals[0] + up * (cell.metals[1] - cell.metals[0]);
   const shares = sharesAt(patch, key, metals);
-  // Each model is a point, how far it lies towards the next, and the part of that step it stands for.
+  // Each model is a point, how far it lies towards the next, and how many such gaps it stands for.
   const points: number[] = [], parts: number[] = [], spans: number[] = [];
   let least = Infinity;
-  for (const point of cell.steps) {
-    step.measure(view, shares, point);
+  for (const at of cell.steps) {
+    step.measure(view, shares, at);
     if (!(step.chi2 <= cutoff)) continue;
     least = Math.min(least, step.chi2);
     const low = Math.max(0, step.nearest - REACH / step.length);
     const high = Math.min(1, step.nearest + REACH / step.length);
     const count = Math.ceil((high - low) * step.length / SPACING) || 1, span = (high - low) / count;
+    const first = view.ends[2 * at], joined = view.ends[2 * at + 1] - first;
     for (let k = 0; k < count; k++) {
-      points.push(point);
-      parts.push(low + (k + along) * span);
-      spans.push(span);
+      const place = joined * (low + (k + along) * span),
+        whole = Math.min(joined - 1, Math.floor(place));
+      points.push(first + whole);
+      parts.push(place - whole);
+      spans.push(joined * span);
     }
   }
   const size = points.length, all = new Float64Array(size * (width + 1));
