@@ -1,7 +1,7 @@
 import { AstroError } from "../base/errors.ts";
 
 /** The 32-bit finaliser of MurmurHash3. */
-function mix(word: number): number {
+export function mix(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
   return (word ^ (word >>> 16)) >>> 0;

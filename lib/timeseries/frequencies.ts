@@ -94,6 +94,9 @@ export function searchGrid(
         : `Periods below ${shortest} d are searched only if periods= asks`,
     );
   }
+  if (!periods && !frequencies && !(low < high)) {
+    throw new AstroError("There are too few different times to hold a period");
+  }
   if (!(low >= 0 && low < high && high < Infinity)) {
     const got = (periods ?? [low, high]).join("..");
     throw new AstroError(`The range must go upwards from 0 or more: got ${got}`);

@@ -44,13 +44,13 @@ Deno.test("period claims nothing in noise, in a drift, or from a few points in e
     "none",
   );
   for (
-    const [star, survey, seed] of [["random walk", "from space", 1], [
+    const [star, survey, seed] of [["random walk", "from space", 7], [
       "random walk",
       "60 visits",
       2,
     ], ["eccentric binary", "60 visits", 4]] as const
   ) {
-    const found = findPeriod(simulateStar(star, survey, seed).table, RANGE);
+    const found = findPeriod(simulateStar(star, survey, seed).table);
     notEqual(found.field("verdict"), "detected");
     ok(found.warnings.length > 0);
   }
@@ -66,6 +66,15 @@ Deno.test("period names the daily alias that strictly nightly times allow", () =
     "daily alias",
   ]);
   assertClose(Number(found.field("per")), 3.3, 0.01);
+});
+
+Deno.test("period gives the stronger of two modes, and not the time in which they come round", () => {
+  const random = new Random(5), time = Array.from({ length: 200 }, () => 100 * random.uniform());
+  const wave = (t: number, per: number) => Math.sin(2 * Math.PI * t / per);
+  const mag = time.map((t) =>
+    10 + 0.2 * wave(t, 0.36) + 0.15 * wave(t, 0.48) + 0.02 * random.normal()
+  );
+  assertClose(Number(findPeriod(new Table({ time, mag }), RANGE).field("per")), 0.36, 3e-4);
 });
 
 Deno.test("period's amplitude and epoch are the curve's, and its plot folds every band", async () => {

@@ -1,4 +1,5 @@
 // Numbers the different combinations of cells in some columns, in time and memory linear in the rows.
+import { mix } from "../../numeric/random.ts";
 import type { Column } from "../table.ts";
 
 /** Each row's group, numbered from 0 in the order of first appearance. */
@@ -7,8 +8,8 @@ export interface Groups {
   readonly count: number;
 }
 
-function numbered(cells: ArrayLike<number | string>): Groups {
-  const known = new Map<number | string, number>(), ids = new Uint32Array(cells.length);
+function groupsOfTexts(cells: readonly string[]): Groups {
+  const known = new Map<string, number>(), ids = new Uint32Array(cells.length);
   for (let row = 0; row < cells.length; row++) {
     let id = known.get(cells[row]);
     if (id === undefined) known.set(cells[row], id = known.size);
@@ -17,15 +18,39 @@ function numbered(cells: ArrayLike<number | string>): Groups {
   return { ids, count: known.size };
 }
 
+/** A `Map` would box every fraction, which takes several times as long as this open hash table. */
+function groupsOfNumbers(cells: Float64Array): Groups {
+  const bits = Math.ceil(Math.log2(2 * cells.length + 2)), last = 2 ** bits - 1;
+  const firsts = new Int32Array(last + 1).fill(-1), ids = new Uint32Array(cells.length);
+  const number = new Float64Array(1), words = new Int32Array(number.buffer);
+  let count = 0;
+  for (let row = 0; row < cells.length; row++) {
+    // Adding 0 makes 0 of −0, and missing values may differ in their bits.
+    const cell = cells[row] + 0;
+    number[0] = Number.isNaN(cell) ? 0 : cell;
+    let slot = mix(words[0] ^ mix(words[1])) & last;
+    while (firsts[slot] >= 0 && !Object.is(cells[firsts[slot]] + 0, cell)) slot = (slot + 1) & last;
+    if (firsts[slot] < 0) firsts[slot] = row;
+    ids[row] = firsts[slot] === row ? count++ : ids[firsts[slot]];
+  }
+  return { ids, count };
+}
+
+const groupsOfColumn = (cells: Column): Groups =>
+  cells instanceof Float64Array ? groupsOfNumbers(cells) : groupsOfTexts(cells);
+
 /** The groups of rows that are equal in every column. Missing cells equal each other. */
-export function groupsOf(columns: readonly Column[]): Groups {
-  return columns.map(numbered).reduce((earlier, next) => {
-    const pairs = new Float64Array(next.ids.length);
+export function groupsOf([first, ...others]: readonly Column[]): Groups {
+  let groups = groupsOfColumn(first);
+  for (const cells of others) {
+    if (groups.count === cells.length) break;
+    const next = groupsOfColumn(cells), pairs = new Float64Array(cells.length);
     for (let row = 0; row < pairs.length; row++) {
-      pairs[row] = earlier.ids[row] * next.count + next.ids[row];
+      pairs[row] = groups.ids[row] * next.count + next.ids[row];
     }
-    return numbered(pairs);
-  });
+    groups = groupsOfNumbers(pairs);
+  }
+  return groups;
 }
 
 /** The rows of group `g` are `rows[starts[g]]` up to `rows[starts[g + 1]]`, in their first order. */

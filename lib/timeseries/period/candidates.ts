@@ -1,7 +1,7 @@
 // From the peaks of the scan to fitted curves, with their multiples and aliases, best first.
 import type { Control } from "../../base/value.ts";
 import { clamp } from "../../numeric/arrays.ts";
-import { mean, sum } from "../../numeric/statistics.ts";
+import { sum } from "../../numeric/statistics.ts";
 import { mirrored, type SearchGrid } from "../frequencies.ts";
 import { highestCrests } from "../lomb_scargle.ts";
 import { Curve, LEAST_REPEATS, redundancyOf, visitsIn } from "./curve.ts";
@@ -16,8 +16,8 @@ export const CLEAR = Math.log(1000);
 const MOST_MULTIPLE = 7;
 /** Noise that wanders looks periodic for a few cycles, and so do cycles that differ by chance. */
 export const LEAST_CYCLES = 3;
-/** A curve that leaves less than this share of the variance is the star's main rhythm. */
-const MAIN_LEAVES = 0.5;
+/** An overtone that holds this share of a curve's variance is the star's main rhythm. An eclipse's hold less. */
+const MAIN_SHARE = 0.4;
 /** However smooth the residuals are, a cycle that is well covered gives this many separate looks. */
 const LEAST_LOOKS = 8;
 const START_HARMONICS = 2 * SCAN_HARMONICS;
@@ -34,33 +34,42 @@ export function scoreOf({ evidence, frequency }: Curve): number {
   return evidence - Math.log(frequency);
 }
 
-/** The whole number of times that one curve's period holds another's; 0 if it is none. */
+/** The small whole number of times that one curve's period holds another's; 0 if it is none. */
 export function multipleOf(longer: Curve, shorter: Curve): number {
   const times = Math.round(shorter.frequency / longer.frequency);
   const drift = Math.abs(times * longer.frequency - shorter.frequency) * longer.points.span;
-  return drift < 0.25 ? times : 0;
+  return drift < 0.25 && times <= MOST_MULTIPLE ? times : 0;
 }
 
-/** Whether a curve only strings together a few unlike cycles of a shorter one. */
-export function isStringOf(longer: Curve, shorter: Curve): boolean {
-  const { span } = longer.points;
-  if (longer.frequency * span >= LEAST_CYCLES || shorter.frequency < 1.5 * longer.frequency) {
-    return false;
-  }
-  const { residual, weight, shape, gains, points } = shorter, center = mean(shape);
-  const left = sum(residual.map((r, k) => weight[k] * r * r));
-  const taken = sum(shape.map((y, k) => weight[k] * (gains[points.band[k]] * (y - center)) ** 2));
-  return left < MAIN_LEAVES * (left + taken) && isOvertone(longer, shorter.frequency);
-}
-
-/** Whether a frequency is that of a curve's strongest harmonic. */
-function isOvertone({ terms, harmonics, frequency, points }: Curve, other: number): boolean {
-  const sizes = Array.from(
+/** The number of a curve's strongest harmonic, and the share of the variance in it and its own overtones. */
+export function mainHarmonic({ terms, harmonics }: Curve): { main: number; share: number } {
+  const powers = Array.from(
     { length: harmonics },
-    (_, h) => Math.hypot(terms[2 * h], terms[2 * h + 1]),
+    (_, h) => terms[2 * h] ** 2 + terms[2 * h + 1] ** 2,
   );
-  const strongest = sizes.indexOf(Math.max(...sizes)) + 1;
-  return strongest > 1 && Math.abs(strongest * frequency - other) * points.span < 1;
+  const main = powers.indexOf(Math.max(...powers)) + 1;
+  return { main, share: sum(powers.filter((_, h) => (h + 1) % main === 0)) / sum(powers) };
+}
+
+/**
+ * Whether a curve only strings together cycles of a shorter one that differ, by chance or because a
+ * second period beats with it. A pair of cycles that the data repeat is a binary's orbit instead.
+ */
+function isStringOf(longer: Curve, shorter: Curve): boolean {
+  const { frequency, points: { span } } = longer;
+  if (shorter.frequency < 1.5 * frequency) return false;
+  const { main, share } = mainHarmonic(longer);
+  if (main === 1 || (main === 2 && frequency * span >= LEAST_CYCLES)) return false;
+  return share > MAIN_SHARE && Math.abs(main * frequency - shorter.frequency) * span < 1;
+}
+
+/**
+ * Whether a curve's main harmonic is an overtone beyond the Nyquist frequency. Even sampling then
+ * shows it as a slower one, as a stroboscope does, and that is the simpler account.
+ */
+function isStrobed(curve: Curve, { nyquist = Infinity, last }: SearchGrid): boolean {
+  const { main, share } = mainHarmonic(curve);
+  return main > 1 && share > MAIN_SHARE && main * curve.frequency > Math.max(nyquist, last);
 }
 
 /** The redundancy of the points as evidence for a curve. */
@@ -102,7 +111,9 @@ class Contest {
         if (frequency / times * this.points.span < LEAST_REPEATS) break;
         this.enter(frequency / times, times * Math.max(2, harmonics));
       }
-      for (const times of [2, 3, 3 / 2, 2 / 3]) this.enter(times * frequency);
+      for (const times of [2, 3, 3 / 2, 2 / 3, mainHarmonic(leader).main]) {
+        this.enter(times * frequency);
+      }
       for (const beat of [YEARLY, DAILY, SIDEREAL]) {
         if (beat * this.points.span < 1) continue;
         this.enter(frequency + beat);
@@ -114,17 +125,20 @@ class Contest {
 
   /** The best curve of each peak. A multiple of a period leads only if it is clearly better. */
   ranked(): Curve[] {
-    const sorted = this.#curves.toSorted((a, b) => scoreOf(b) - scoreOf(a));
+    const plain = this.#curves.filter((curve) => !isStrobed(curve, this.grid));
+    const sorted = (plain.length > 0 ? plain : this.#curves).toSorted((a, b) =>
+      scoreOf(b) - scoreOf(a)
+    );
     const peaks = sorted.filter((curve, k) =>
       sorted.findIndex((other) => multipleOf(other, curve) === 1) === k
     );
-    const leader = peaks.find((curve) =>
-      !peaks.some((shorter) =>
-        multipleOf(curve, shorter) > 1 && scoreOf(curve) - scoreOf(shorter) < CLEAR ||
-        isStringOf(curve, shorter)
+    const own = peaks.filter((curve) => !peaks.some((shorter) => isStringOf(curve, shorter)));
+    const leader = own.find((curve) =>
+      !own.some((shorter) =>
+        multipleOf(curve, shorter) > 1 && scoreOf(curve) - scoreOf(shorter) < CLEAR
       )
     )!;
-    return [leader, ...peaks.filter((curve) => curve !== leader)];
+    return [leader, ...own.filter((curve) => curve !== leader)];
   }
 }
 

@@ -2,6 +2,7 @@
 // amplitude and noise. The evidence chooses the number of harmonics, and ranks periods.
 import { clamp } from "../../numeric/arrays.ts";
 import { dot } from "../../numeric/matrix.ts";
+import { median } from "../../numeric/statistics.ts";
 import { type Points, weightsOf } from "./points.ts";
 import { eliminate, harmonicProducts } from "./scan.ts";
 
@@ -52,6 +53,23 @@ export function visitsIn(time: Float64Array, length: number): number {
   return visits;
 }
 
+/** Parts of a cycle, and the share of all points that must pass between two visits to a typical one. */
+const PARTS = 16, LEAST_ABSENCE = 0.25;
+
+/**
+ * Whether the times come back to most phases. At a period near a multiple of the cadence, or of a
+ * day, they creep through the cycle only once, however many cycles pass.
+ */
+export function isRevisited(time: Float64Array, frequency: number): boolean {
+  const firsts = new Float64Array(PARTS).fill(NaN), lasts = firsts.slice();
+  time.forEach((t, k) => {
+    const part = Math.floor(PARTS * frequency * (t - time[0])) % PARTS;
+    if (Number.isNaN(firsts[part])) firsts[part] = k;
+    else lasts[part] = k;
+  });
+  return median(lasts.map((last, part) => last - firsts[part])) > LEAST_ABSENCE * time.length;
+}
+
 /** How a curve is fitted. */
 export interface CurveStart {
   /** In cycles a day. */
@@ -93,7 +111,9 @@ export class Curve {
     this.weight = this.#stated.slice();
     this.#fitBands();
     const visits = visitsIn(time, VISIT / this.frequency);
-    const allowed = this.frequency * span < LEAST_REPEATS ? UNREPEATED_HARMONICS : MOST_HARMONICS;
+    const allowed = this.frequency * span < LEAST_REPEATS || !isRevisited(time, this.frequency)
+      ? UNREPEATED_HARMONICS
+      : MOST_HARMONICS;
     const most = clamp(Math.floor(visits / VISITS_PER_HARMONIC), 1, allowed);
     let tried = Math.min(start.harmonics, most), evidence = this.#fitNoise();
     for (let round = 0; tried > 0 && round < MOST_ROUNDS; round++) {

@@ -6,15 +6,15 @@ import { mirrored, type SearchGrid } from "../frequencies.ts";
 import {
   CLEAR,
   DAILY,
-  isStringOf,
   LEAST_CYCLES,
+  mainHarmonic,
   multipleOf,
   type Ranking,
   scoreOf,
   SIDEREAL,
   YEARLY,
 } from "./candidates.ts";
-import { Curve, seriesAt, VISIT, visitsIn } from "./curve.ts";
+import { Curve, isRevisited, seriesAt, VISIT, visitsIn } from "./curve.ts";
 import { depthOf, oddEvenSigmas, shapeOf } from "./shape.ts";
 
 /** The candidates in their final order, and what is to be said of the first. */
@@ -127,6 +127,9 @@ function samplingDoubts(curve: Curve, grid: SearchGrid): string[] {
   } else if (Math.min(Math.abs(frequency - grid.first), grid.last - frequency) < grid.step) {
     doubts.push(`${days(curve)} is at the end of the range, and the period may lie beyond it`);
   }
+  if (cycles >= LEAST_CYCLES && !isRevisited(time, frequency)) {
+    doubts.push(`Most phases of ${days(curve)} were seen at one time only, so it may not repeat`);
+  }
   const phases = time.map((t) => frequency * t - Math.floor(frequency * t)).sort();
   const gap = Math.max(extent(differences(phases))[1], 1 + phases[0] - phases.at(-1)!);
   if (gap > WIDEST_GAP && cycles >= LEAST_CYCLES) {
@@ -134,11 +137,12 @@ function samplingDoubts(curve: Curve, grid: SearchGrid): string[] {
   }
   // A slow drift, of too few cycles to count, shows this near to each rhythm of the observing.
   const reach = clamp(YEARLY, 0.5 / span, LEAST_CYCLES / span);
+  const strongest = mainHarmonic(curve).main * frequency;
   const echoes = (rate: number): boolean =>
     span * rate > 1 && rhythmOf(time, rate) > LEAST_RHYTHM &&
-    [1, 2, 3].some((n) => Math.abs(frequency - n * rate) < reach);
+    [1, 2, 3].some((n) => Math.abs(strongest - n * rate) < reach);
   if (echoes(DAILY) || echoes(SIDEREAL)) {
-    doubts.push(`${days(curve)} is a day or a fraction of one, as airmass or a slow drift gives`);
+    doubts.push(`${days(curve)} keeps step with the day, as airmass or a slow drift does`);
   } else if (Math.abs(frequency - YEARLY) * span < 0.5 && rhythmOf(time, YEARLY) > LEAST_RHYTHM) {
     doubts.push(`${days(curve)} is a year, as the seasons give`);
   }
@@ -177,7 +181,7 @@ export function judge(
   }
   // A multiple of the period holds the same curve, so it is a rival only if it is better.
   const rivals = curves.slice(1).filter((curve) =>
-    curve !== double?.twice && !isStringOf(curve, found) &&
+    curve !== double?.twice &&
     scoreOf(found) - scoreOf(curve) < (holds(curve, found, grid) ? -CLEAR / 2 : CLEAR)
   );
   if (rivals.length > 0) {
