@@ -1,4 +1,3 @@
-import type { Result } from "../../lib/base/value.ts";
 import type { Fit } from "../../lib/fit/report/fit.ts";
 import type { Posterior } from "../../lib/fit/sample/posterior.ts";
 import { arg } from "../runtime/argument.ts";
@@ -28,8 +27,7 @@ export const commands: Command[] = [
     async run(result: Fit | Posterior, call) {
       const { saveReport } = await import("../../lib/report/save.ts");
       // A posterior's usual picture is its corner plot, which the report has anyway.
-      const isDrawn = result.kind === "fit" || (result as Result).subject === "planets";
-      const figure = await figureOf(result, call as Call, isDrawn ? {} : { kind: "band" });
+      const figure = result.kind === "fit" ? await figureOf(result, call as Call) : undefined;
       await saveReport(result, call.args.file, { ...call.args, ...call.history.trail(), figure });
       call.host.note(`Wrote ${call.args.file}`);
       return result;

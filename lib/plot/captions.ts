@@ -164,14 +164,11 @@ function panelCaptions(box: Box, layout: Layout): string {
   });
   return [
     ...box.title.map((line, k) => {
-      // A title wider than its frame sticks out to the right, where a corner plot has room.
-      const middle = left + Math.max(width, textWidth(line, fonts.label) + 4) / 2;
-      return block(
-        [line],
-        middle,
-        top - box.margins.top + k * TITLE_LEADING * fonts.label,
-        fonts.label,
-      );
+      // It is centred here, as not all renderers allow for stacked errors. One that is wider than
+      // its frame sticks out to the right, where a corner plot has room.
+      const x = left + Math.max(0, width - textWidth(line, fonts.label)) / 2;
+      const y = top - box.margins.top + (k * TITLE_LEADING + 0.6) * fonts.label;
+      return label(line, x, y, fonts.label);
     }),
     block(box.xTitle, left + width / 2, top + height + xReach + 6, fonts.label),
     block(box.yTitle, yStart, top + height / 2, fonts.label, true),

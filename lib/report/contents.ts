@@ -11,6 +11,7 @@ import { rowsOf } from "../fit/report/labels.ts";
 import { cornerFigure, posteriorBandFigure } from "../fit/sample/figures.ts";
 import type { Posterior } from "../fit/sample/posterior.ts";
 import { dot } from "../numeric/matrix.ts";
+import { systemFigure } from "../planets/system/figure.ts";
 import type { Figure } from "../plot/figure.ts";
 import { clockUnit, typesetUnit } from "../plot/symbols.ts";
 import { literal } from "../plot/typeset.ts";
@@ -27,7 +28,7 @@ export interface ReportOptions {
   readonly script?: string;
   /** Files or patterns that were read besides the data, each with the time of that, as `Date.now` gives it. */
   readonly inputs?: ReadonlyMap<string, number>;
-  /** The picture of the model over its data (default: `dataFigure`, with a band for a posterior). */
+  /** The picture of the model over its data (default: a system's own, or `dataFigure`, with a band for a posterior). */
   readonly figure?: Figure;
 }
 
@@ -62,9 +63,13 @@ function cornerGroups({ free, model, origin: { planets = [] } }: Posterior): str
   );
 }
 
+function modelPicture(result: Result): Figure {
+  if (result.model.definition.type === "planets") return systemFigure(result);
+  return result.kind === "fit" ? dataFigure(result.model) : posteriorBandFigure(result);
+}
+
 function figureBlocks(result: Result, given?: Figure): Block[] {
-  const figure = given ??
-    (result.kind === "fit" ? dataFigure(result.model) : posteriorBandFigure(result));
+  const figure = given ?? modelPicture(result);
   const corners = result.kind === "fit" ? [] : cornerGroups(result).map((names): Block => ({
     type: "figure",
     figure: cornerFigure(result, names),
