@@ -24,7 +24,7 @@ import { withEccentricTransits, withLooseImpacts } from "./shapes.ts";
 import { Signals } from "./signals.ts";
 import { outOfTransit, withTransitVelocities, withVelocityNoise } from "./spectrographs.ts";
 import { densityTests, withDarkening, withSpin } from "./star.ts";
-import { withDelays } from "./timing.ts";
+import { withDelays, withoutIdleDelays } from "./timing.ts";
 import {
   shaped,
   type Trains,
@@ -126,7 +126,7 @@ function withFittedTransits(
   let draft = withWindows(inquiry, shaped(inquiry, start, trains), signals, trains);
   draft = withDelays(inquiry, withDarkening(inquiry, draft), signals, trains);
   draft = inquiry.refitted(withFittedCurves(inquiry, withRequests(inquiry, draft)));
-  return withSpin(inquiry, draft, trains);
+  return withSpin(inquiry, withoutIdleDelays(inquiry, draft), trains);
 }
 
 function searched(

@@ -1,6 +1,8 @@
 // Gives each transit of a planet its own time, if the user or the data call for it.
 import { AstroError } from "../../base/errors.ts";
+import { without } from "../../fit/model/state.ts";
 import { namesOf, offsetNames } from "../../models/system/layout.ts";
+import { layoutOf } from "../../models/system/system.ts";
 import { linspace } from "../../numeric/arrays.ts";
 import { median, sum } from "../../numeric/statistics.ts";
 import type { Draft } from "../auto/draft.ts";
@@ -45,6 +47,28 @@ function delaysOf(signals: Signals, train: Train): Delay[] {
   });
 }
 
+/** The gain in χ² by which so many transits show that they keep no strict period. */
+function leastGain(count: number): number {
+  return count - 2 + VARYING_SIGMAS * Math.sqrt(2 * (count - 2)) + VARYING_GAIN;
+}
+
+/** The fitted draft without the delays that nobody asked for and that a strict period fits as well as. */
+export function withoutIdleDelays(inquiry: Inquiry, start: Draft): Draft {
+  const asked = layoutOf(inquiry.stated).planets.filter(({ ttv }) => ttv).map(({ name }) => name);
+  let draft = start;
+  for (const { name, cycles } of planetsOf(start)) {
+    if (!cycles || asked.includes(name)) continue;
+    const offsets = offsetNames({ name, cycles }),
+      strict = withTraits(draft, name, { ttv: undefined, cycles: undefined });
+    const punctual = inquiry.refitted({ ...strict, values: without(strict.values, offsets) });
+    if (punctual.cost - draft.cost < leastGain(cycles.length)) draft = punctual;
+    else {inquiry.notes.push(
+        `The transits of ${name} keep no strict period, so each has its own time`,
+      );}
+  }
+  return draft;
+}
+
 /** The draft with a delay for each transit of the planets that are to have them. */
 export function withDelays(
   inquiry: Inquiry,
@@ -63,11 +87,7 @@ export function withDelays(
     const isOpen = ttv === undefined && inquiry.isChoosing && count >= 3 && count <= MOST_UNASKED;
     if (!train || !(ttv || isOpen || known)) continue;
     const delays = delaysOf(signals, train), dof = count - 2;
-    const least = dof + VARYING_SIGMAS * Math.sqrt(2 * dof) + VARYING_GAIN;
-    if (!ttv && !known && sum(delays.map(({ gain }) => gain)) < least) continue;
-    if (!ttv && !known) {
-      inquiry.notes.push(`The transits of ${name} keep no strict period, so each has its own time`);
-    }
+    if (!ttv && !known && sum(delays.map(({ gain }) => gain)) < leastGain(count)) continue;
     const { per, T0 } = namesOf(name), values = valuesOf(draft);
     const cycles = delays.map(({ time }) => Math.round((time - values[T0]) / values[per]));
     const late = delays.map(({ time, delay }, k) =>
