@@ -12,9 +12,10 @@ import { layoutOf } from "../../models/system/system.ts";
 import { describeChoices } from "../auto/describe.ts";
 import { type Draft, modelOf } from "../auto/draft.ts";
 import { verdictOf } from "../vet/verdict.ts";
-import { type Inquiry, planetsOf, valuesOf } from "./inquiry.ts";
+import { type Inquiry, LETTERS, planetsOf, valuesOf } from "./inquiry.ts";
 import { shapeTestsOf } from "./shapes.ts";
 import { strayWarnings } from "./spectrographs.ts";
+import { withRivalPeriods } from "./vet_orbit.ts";
 
 /** The tests that a planet passes, but whose words the user should see. */
 const CAUTIONS = ["cycle-count", "grazing"];
@@ -24,7 +25,7 @@ const BEST_FIRST: readonly Verdict[] = ["detected", "doubtful", "none"];
 export function inOrder(inquiry: Inquiry, draft: Draft): Draft {
   const values = valuesOf(draft), periodOf = (name: string): number => values[namesOf(name).per];
   const found = planetsOf(draft).filter(({ name }) => !inquiry.isNamed(name));
-  const letters = [..."bcdefghijklmnopqrstuvwxyz"].filter((letter) => !inquiry.isNamed(letter));
+  const letters = LETTERS.filter((letter) => !inquiry.isNamed(letter));
   const sorted = found.toSorted((a, b) => periodOf(a.name) - periodOf(b.name));
   const renames = Object.fromEntries(sorted.map(({ name }, k) => [name, letters[k]]));
   const names = Object.fromEntries(
@@ -124,8 +125,13 @@ export function concluded(inquiry: Inquiry, draft: Draft, ending: Ending): Fit {
   }[verdict];
   const choices = [...describeChoices(model.definition.sets!), ...describePriors(draft, model)]
     .join("\n");
+  const periods = [...inquiry.orbitTests].map(([name, own]) => {
+    const { per } = namesOf(name);
+    return [per, withRivalPeriods(fit.params[per], own)];
+  });
   return new Fit(fit.model, {
     ...fit,
+    params: { ...fit.params, ...Object.fromEntries(periods) },
     ...{ verdict, reason, planets, tests },
     choices: isChoosing ? choices : undefined,
     ...mergeMessages(

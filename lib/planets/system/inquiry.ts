@@ -9,7 +9,8 @@ import { layoutOf, MOST_PLANETS, withLayout, withPlanet } from "../../models/sys
 import { type Draft, isPhysical, modelOf, type Plan } from "../auto/draft.ts";
 import type { Periods } from "../detect/strongest.ts";
 
-const LETTERS = [..."bcdefghijklmnopqrstuvwxyz"];
+/** The names of the planets that a fit finds. */
+export const LETTERS = [..."bcdefghijklmnopqrstuvwxyz"];
 /** A given period may be off by this fraction, by its rounding up to the next, or by so many σ of its prior. */
 const PERIOD_SLACK = 0.02, ROUND_SLACK = 0.2, PRIOR_SIGMAS = 5;
 

@@ -29,7 +29,7 @@ import { findOrbits, orbitAt, searchedPeriods } from "./keplerians.ts";
 import { restored, Series, velocitiesAbout } from "./series.ts";
 import { strayWarnings } from "./spectrographs.ts";
 import { withOrbits } from "./velocities.ts";
-import { orbitTests } from "./vet_orbit.ts";
+import { orbitTests, withRivalPeriods } from "./vet_orbit.ts";
 
 const B = namesOf("b");
 /** The system's name for each element of `model rv`. */
@@ -172,6 +172,7 @@ export function fitOrbit(
   return new Fit(fit.model, {
     ...fit,
     ...judged,
+    params: { ...fit.params, per: withRivalPeriods(fit.params.per, judged.tests) },
     settled: judged.verdict === "none" ? undefined : fit.settled,
     choices: describeChoices(fit.model.definition.sets!).join("\n"),
     ...mergeMessages(judged, { warnings, notes }, inquiry, fit),

@@ -1,6 +1,7 @@
 // Tests of an orbit in velocities. tools/simulate_velocities.ts measures what they let through.
 import { counted, formatNumber } from "../../base/format.ts";
-import type { SignalTest } from "../../fit/report/fit.ts";
+import type { Estimate, SignalTest } from "../../fit/report/fit.ts";
+import { sum } from "../../numeric/statistics.ts";
 import type { Periods } from "../detect/strongest.ts";
 import { testOf } from "../vet/verdict.ts";
 import { basisOf, type Keplerian, logFalseAlarm } from "./keplerians.ts";
@@ -26,6 +27,18 @@ export interface Signal {
   readonly periods: Periods;
   /** Whether the user or the transits gave the period. */
   readonly isKnown: boolean;
+}
+
+/** A test of an orbit. One that finds periods close to it has their scatter about it, in days. */
+interface OrbitTest extends SignalTest {
+  readonly spread?: number;
+}
+
+/** The estimate of a period, with an error that allows for the close rivals that its tests found. */
+export function withRivalPeriods(per: Estimate, tests: readonly OrbitTest[] = []): Estimate {
+  const spread = tests.find((test) => test.spread)?.spread;
+  if (!spread || per.error === undefined) return per;
+  return { ...per, error: Math.hypot(per.error, spread), lower: undefined, upper: undefined };
 }
 
 /** The false-alarm probability of a signal, if it gained this much. */
@@ -149,12 +162,17 @@ function rivalTests(signal: Signal, others: readonly Keplerian[]): SignalTest[] 
   const listed = (some: Keplerian[]): string =>
     some.slice(0, 5).map((rival) => describeRival(rival, signal)).join(", ");
   const per = formatNumber(orbit.elements.per, 5);
-  const miscounted: SignalTest = {
+  const weights = near.map((rival) => Math.exp((rival.gain - orbit.gain) / 2));
+  const squares = near.map((rival, k) =>
+    weights[k] * (rival.elements.per - orbit.elements.per) ** 2
+  );
+  const miscounted: OrbitTest = {
     code: "cycle-count",
     allows: "detected",
-    message: `Gaps in the data also allow a period of ${
-      listed(near)
-    }. The errors hold for ${per} d alone`,
+    message:
+      `Gaps in the data also allow a period of ${listed(near)}. The fit's error of the period ` +
+      `allows for that, but its other errors and mcmc hold for ${per} d alone`,
+    spread: Math.sqrt(sum(squares) / (1 + sum(weights))),
   };
   return [
     testOf(
