@@ -31,8 +31,12 @@ function evaluateWord(raw: string, variables?: Variables): Datum | Pending {
     (part.type === "number" ? part : lookUp(variables!, part.path)) as Datum;
   switch (literal.type) {
     case "number":
-    case "variable":
       return atom(literal);
+    case "variable": {
+      // A result keeps its variable's name, by which a report can call it.
+      const datum = atom(literal) as Datum | Pending;
+      return datum !== PENDING && datum.type === "result" ? { ...datum, raw: literal.raw } : datum;
+    }
     case "boolean":
       return { ...literal, raw };
     case "range": {

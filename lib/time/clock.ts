@@ -57,6 +57,7 @@ export function isFullDate(time: number): boolean {
 function statedZero(label: string): number | undefined {
   const written = /(?:j\.?d|time).*?[-−]\s*(2\d{6}(\.\d+)?)/i.exec(label)?.[1];
   if (written) return Number(written);
+  if (/(?<![a-z])rjd(?![a-z])/i.test(label)) return 2_400_000;
   if (/(?<![a-z])b?mjd(?![a-z])/i.test(label)) return ZEROS.MJD;
   if (/(?<![a-z])b?tjd(?![a-z])/i.test(label)) return ZEROS.BTJD;
   return /(?<![a-z])bkjd(?![a-z])/i.test(label) ? ZEROS.BKJD : undefined;

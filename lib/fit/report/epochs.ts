@@ -16,7 +16,7 @@ export interface Lateness {
 }
 
 /** The models' names for a time of conjunction or periastron, with any suffix of a planet or a set. */
-const EPOCH = /^(T0|t0|tau)(_|$)/;
+const EPOCH = /^(T0|t0|tau|transit\d+)(_|$)/;
 
 /** For an epoch, its time system and zero as far as the data state them; else undefined. */
 export function epochClock(
@@ -44,6 +44,7 @@ function offsetOf({ system = "BJD" }: Clock): string | undefined {
   // The Earth's orbit is 499 light seconds in radius, the Sun's 5, and TDB has led UTC by 69 s since 2017.
   if (system.startsWith("JD")) return /_T/.test(system) ? "8.5 min" : "9.6 min";
   if (system.startsWith("HJD")) return /_T/.test(system) ? "5 s" : "74 s";
+  if (system === "BJD_TCB") return "25 s";
   return system === "BJD_UTC" ? "69 s" : undefined;
 }
 
