@@ -68,7 +68,12 @@ export function stampOf(path: string, earlier?: string): string {
     const { createHash } = process.getBuiltinModule("node:crypto");
     return `${stamp} #${createHash("sha256").update(Deno.readFileSync(path)).digest("hex")}`;
   } catch {
-    return "absent";
+    // A pattern changes with the files that it matches.
+    const matches = /[*?[{]/.test(path) ? process.getBuiltinModule("node:fs").globSync(path) : [];
+    const stamps = matches.filter((match) => match !== path).sort().map((match) =>
+      `${match} ${stampOf(match, "")}`
+    );
+    return stamps.join(";") || "absent";
   }
 }
 

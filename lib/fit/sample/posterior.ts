@@ -211,6 +211,11 @@ export class Posterior implements Result {
     );
   }
 
+  /** The sort of model, such as `transit`. */
+  get subject(): string {
+    return this.model.subject;
+  }
+
   /** Shows the posterior in a Jupyter notebook. */
   async [Symbol.for("Jupyter.display")](): Promise<Record<string, string>> {
     const { displayPosterior } = await import("../report/notebook.ts");
