@@ -36,6 +36,11 @@ const CLIMBING = 0.15, LEAST_CLIMBS = 4;
 const STRAYS = 6;
 /** The most points that a mixture is fitted to. */
 const MOST_MEMBERS = 4000;
+/**
+ * Where draws are inefficient, the mixture also misses some of the posterior unseen. This error in ln Z
+ * for each factor of e in efficiency is about what the EPRV3 sets show.
+ */
+const UNSEEN = 0.05;
 /** Walks and volumes make a nested run's points worth about this many times fewer than their weights say. */
 const DEPENDENCE = 4;
 
@@ -181,5 +186,7 @@ export async function refine(
     draws = draws.concat(await drawFrom(mixture));
   }
   const result = bridged(draws, compared(held, mixture), run.lnZ);
-  return result.error < run.error || lost.length > 0 ? result : run;
+  if (!(result.error < run.error) && lost.length === 0) return run;
+  const waste = Math.log(draws.length / Math.max(1, worthOf(draws)));
+  return { ...result, error: Math.hypot(result.error, UNSEEN * waste) };
 }
