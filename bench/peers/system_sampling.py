@@ -5,6 +5,7 @@ import os
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,8 @@ ranges: dict[str, list[float]] = stated["ranges"]
 planets: list[str] = stated["planets"]
 sets = {name: [np.array(column) for column in own] for name, own in stated["sets"].items()}
 Samples = dict[str, np.ndarray]
+# RadVel's posterior, which forked workers inherit.
+posterior: Any = None
 
 
 def with_radvel(steps: int) -> tuple[Samples, float]:

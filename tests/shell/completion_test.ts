@@ -31,7 +31,7 @@ Deno.test("commands that suit the pipe are offered, then their keys and choices"
     "$night | plot logX=": ["false", "true"],
     "model transit pal per=1 | free p quad": ["quadLimb"],
     "model transit pal | bound quad": ["quadLimb="],
-    "help perio": ["periodogram "],
+    "help perio": ["period ", "periodogram "],
     "read a # rea": [],
   }));
 

@@ -69,7 +69,7 @@ for (const [folder, detrend, offset] of REAL) {
       }
     }
     const { best, errors } = expected.fit,
-      bare = await run(`model transit pal p=0.1 a=8 | ${fitting}`) as Fit;
+      bare = await run(`model transit pal p=0.1 a=8 | ${fitting} auto=false`) as Fit;
     assertClose(bare.params.p.value, best.p, Math.min(3 * errors.p, 0.02 * best.p));
   });
 }
