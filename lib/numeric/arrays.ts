@@ -104,3 +104,8 @@ export function concatenate(parts: readonly Float64Array[]): Float64Array {
   parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
   return all;
 }
+
+/** The greatest common divisor of whole numbers; 0 if all are 0. */
+export function commonDivisor(first: number, second: number): number {
+  return second === 0 ? Math.abs(first) : commonDivisor(second, first % second);
+}

@@ -8,7 +8,7 @@ import { median } from "../numeric/statistics.ts";
 import { Table } from "../table/table.ts";
 import type { BoxSearchOptions } from "../timeseries/box/search.ts";
 import { dayIn, magnitudesPerUnit, type SeriesColumns, seriesOf } from "../timeseries/series.ts";
-import type { Train } from "./detect/evidence.ts";
+import { boxDuration, dipNearest, type Train } from "./detect/evidence.ts";
 import { lightCurveOf } from "./detect/light_curve.ts";
 import { surveyOf } from "./detect/survey.ts";
 import { LARGEST_P } from "./vet/shape.ts";
@@ -84,26 +84,19 @@ export function searchTransits(table: Table, options: TransitSearchOptions = {})
   const hint = isOnePeriod ? { period: periods[0], isPeriodFixed: true } : { periods };
   const survey = surveyOf([lightCurveOf(data)], [[[], ["time"]]], hint, options),
     { target } = survey;
-  const { period, epoch, duration, slant, depth, snr, dips } = target, isRepeated = dips.length > 1;
+  const { period, depth, snr, dips } = target, isRepeated = dips.length > 1;
   const judged = verdictOf([
     ...surveyTests(survey, isOnePeriod) ?? [significanceTest(snr, false)],
     ...isRepeated ? [rivalTest(period, survey.rivals)] : [],
     ...outlineTests(target),
   ]);
-  const middle = (data.x[0] + data.x.at(-1)!) / 2,
-    times = dips.map(({ cycle }) => epoch + cycle * period);
-  const central = times.reduce(
-    (a, b) => Math.abs(b - middle) < Math.abs(a - middle) ? b : a,
-    times[0] ?? epoch,
-  );
   const lone = isRepeated || judged.verdict === "none"
     ? []
     : ["There is one transit only, so the period is not measured"];
   return new Table({
     per: [isRepeated ? period : NaN],
-    T0: [central],
-    // Between the points of half depth, which is the length of the box that fits best.
-    duration: [duration * (1 - slant / 2)],
+    T0: [dipNearest(target, (data.x[0] + data.x.at(-1)!) / 2)],
+    duration: [boxDuration(target)],
     depth: [depth],
     snr: [snr],
     transits: [dips.length],

@@ -13,7 +13,7 @@ import {
 } from "../../models/transit/geometry.ts";
 import { assumedPeriod, shapedLike } from "../../models/transit/starts.ts";
 import { extent } from "../../numeric/statistics.ts";
-import type { Train } from "../detect/evidence.ts";
+import { boxDuration, dipNearest, type Train } from "../detect/evidence.ts";
 import type { Hint } from "../detect/survey.ts";
 import { type Draft, isPhysical, type Plan, refitted, withScatter } from "./draft.ts";
 
@@ -54,7 +54,8 @@ export function hintOf(model: Model, span: number, isAstray: boolean): Hint {
 }
 
 /** The epoch to report: the user's cycle if that is among the data, and else the transit nearest their middle. */
-function anchoredEpoch({ epoch, period, dips }: Train, hint: Hint, plans: readonly Plan[]): number {
+function anchoredEpoch(target: Train, hint: Hint, plans: readonly Plan[]): number {
+  const { epoch, period } = target;
   if (period === 0) return epoch;
   const [first, last] = extent(plans.flatMap(({ set: { data: { x } } }) => [x[0], x.at(-1)!]));
   const stated = hint.epoch;
@@ -64,9 +65,7 @@ function anchoredEpoch({ epoch, period, dips }: Train, hint: Hint, plans: readon
   ) {
     return epoch + period * Math.round((stated - epoch) / period);
   }
-  const distance = (time: number): number => Math.abs(time - (first + last) / 2);
-  const seen = dips.map(({ cycle }) => epoch + cycle * period);
-  return seen.reduce((a, b) => distance(b) < distance(a) ? b : a, seen[0] ?? epoch);
+  return dipNearest(target, (first + last) / 2);
 }
 
 /** The parameters to vary: the user's, or else those that the data can measure, and any with a prior. */
@@ -95,7 +94,7 @@ function startsOf(
   const [first, last] = extent(plans.flatMap(({ set: { data: { x } } }) => [x[0], x.at(-1)!]));
   const box = {
     depth: Math.max(target.depth, 0),
-    duration: target.duration * (1 - target.slant / 2),
+    duration: boxDuration(target),
   };
   const own = bare.values, epoch = anchoredEpoch(target, hint, plans);
   const found = target.period || assumedPeriod(box, own, last - first);

@@ -47,6 +47,17 @@ export function pooled(dips: readonly Dip[]): { depth: number; snr: number; weig
   return { depth: loss / weight || 0, snr: loss / Math.sqrt(weight) || 0, weight };
 }
 
+/** The middle of the dip that the data cover nearest a time. */
+export function dipNearest({ epoch, period, dips }: Train, time: number): number {
+  const seen = dips.map(({ cycle }) => epoch + cycle * period);
+  return seen.reduce((a, b) => Math.abs(b - time) < Math.abs(a - time) ? b : a, seen[0] ?? epoch);
+}
+
+/** The days between the points of half depth, which is the length of the box that fits best. */
+export function boxDuration({ duration, slant }: Shape): number {
+  return duration * (1 - slant / 2);
+}
+
 /** The stretch that hides some dips. */
 export function maskOf({ epoch, period, duration }: Ephemeris): Stretch {
   return [epoch, period, MASK_LENGTH * duration];

@@ -1,5 +1,6 @@
 // The strongest dip or train of dips in the data, and the other periods that would do as well.
 import type { Control } from "../../base/value.ts";
+import { commonDivisor } from "../../numeric/arrays.ts";
 import { medianStep } from "../../numeric/statistics.ts";
 import { briefDurations } from "./background.ts";
 import {
@@ -154,8 +155,6 @@ export function strongestSignal(
   ]);
 }
 
-const divisor = (a: number, b: number): number => b === 0 ? Math.abs(a) : divisor(b, a % b);
-
 /** The train with one cycle more or fewer in its longest gap. */
 function recounted(evidence: Evidence, train: Train): Train[] {
   const cycles = train.dips.map(({ cycle }) => cycle),
@@ -172,7 +171,7 @@ function recounted(evidence: Evidence, train: Train): Train[] {
 export function withRivals(evidence: Evidence, found: Train, periods: Periods): [Train, number[]] {
   if (found.period === 0 || found.dips.length < 2) return [found, []];
   const [{ cycle: first }] = found.dips;
-  const stride = found.dips.reduce((common, { cycle }) => divisor(common, cycle - first), 0);
+  const stride = found.dips.reduce((common, { cycle }) => commonDivisor(common, cycle - first), 0);
   const parts = Math.ceil(stride * found.period / periods[1] - 1e-3);
   let train = evidence.train({
     ...found,

@@ -1,6 +1,7 @@
 // Finds a transit in a light curve: one event, or a train of them with its period.
 import { formatNumber } from "../../base/format.ts";
 import type { Control } from "../../base/value.ts";
+import { commonDivisor } from "../../numeric/arrays.ts";
 import { type Box, strongestEvent } from "./event.ts";
 import { coverage, type PeriodicBox, polish, searchPeriods } from "./periodic.ts";
 import type { Signal } from "./signal.ts";
@@ -27,8 +28,6 @@ export interface BoxSearchOptions extends Control {
   readonly thorough?: boolean;
 }
 
-const divisor = (a: number, b: number): number => b === 0 ? Math.abs(a) : divisor(b, a % b);
-
 /** The observed transit nearest the middle of the data, and the periods that gaps leave open. */
 function describe(
   signal: Signal,
@@ -44,7 +43,7 @@ function describe(
   );
   const epoch = box.epoch + box.period * central;
   const longest = box.period *
-    (seen.reduce((common, cycle) => divisor(common, cycle - central), 0) || 1);
+    (seen.reduce((common, cycle) => commonDivisor(common, cycle - central), 0) || 1);
   const periods = Array.from(
     { length: seen.length > 8 ? 0 : Math.min(2000, longest / low + 1e-9) },
     (_, k) => longest / (k + 1),
